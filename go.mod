@@ -1,0 +1,15 @@
+module github.com/m2go/m2go
+
+go 1.26.0
+
+require (
+	github.com/dave/jennifer v1.7.1
+	github.com/spf13/cobra v1.10.2
+	golang.org/x/text v0.44.0
+	golang.org/x/tools v0.53.0
+)
+
+require (
+	github.com/inconshreveable/mousetrap v1.1.0 // indirect
+	github.com/spf13/pflag v1.0.9 // indirect
+)

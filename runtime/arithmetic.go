@@ -1,0 +1,54 @@
+package runtime
+
+// FloorDiv divides and rounds down. b is not 0.
+func FloorDiv(a, b int32) int32 {
+	if a|b >= 0 { // the usual case, and the faster instruction
+		return int32(uint32(a) / uint32(b))
+	}
+	if a^b < 0 && a%b != 0 {
+		return a/b - 1
+	}
+	return a / b
+}
+
+// FloorMod returns the remainder of FloorDiv, which has the sign of b.
+func FloorMod(a, b int32) int32 {
+	if a|b >= 0 {
+		return int32(uint32(a) % uint32(b))
+	}
+	r := a % b
+	if r != 0 && r^b < 0 {
+		return r + b
+	}
+	return r
+}
+
+// FloorDivBy is FloorDiv without a branch, for a positive constant that Go turns into a multiplication.
+func FloorDivBy(a int32, divisor uint32) int32 {
+	sign := a >> 31
+	return sign ^ int32(uint32(a^sign)/divisor)
+}
+
+// FloorModBy returns the remainder of FloorDivBy.
+func FloorModBy(a int32, divisor uint32) int32 {
+	return a - FloorDivBy(a, divisor)*int32(divisor)
+}
+
+// Compare returns -1, 0 or 1 as a is below, equal to or above b, and 1 if either is NaN.
+func Compare[T int32 | float64](a, b T) int32 {
+	switch {
+	case a < b:
+		return -1
+	case a == b:
+		return 0
+	}
+	return 1
+}
+
+// Pick chooses between two values. Go compiles it to a conditional move.
+func Pick[T bool | int32 | uint32 | int64 | float32 | float64](first bool, a, b T) T {
+	if first {
+		b = a
+	}
+	return b
+}
