@@ -1,0 +1,132 @@
+package emit
+
+import (
+	"fmt"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/m2go/m2go/translate/internal/ir"
+)
+
+func (p *program) entryPoints() []jen.Code {
+	if p.Package == "" {
+		return []jen.Code{p.mainFunc()}
+	}
+	p.support["TrapKind"], p.support["BadJump"] = true, true // callers compare with the kinds
+	declarations := []jen.Code{p.runFunc(), p.callMethod()}
+	if len(p.Exports) > 0 {
+		declarations = append(declarations, p.instanceAPI()...)
+	}
+	return declarations
+}
+
+func (p *program) isEmptySetup(f *ir.Func) bool { return f == p.Setup && f.Size() == 1 }
+
+// enter calls a root of the program.
+func (p *program) enter(f *ir.Func, args ...jen.Code) *jen.Statement {
+	if p.isEmptySetup(f) {
+		return jen.Null()
+	}
+	if p.takesDepth[f] {
+		args = append(args, jen.Lit(1))
+	}
+	return jen.Id(receiver).Dot(p.funcNames[f]).Call(args...)
+}
+
+func (p *program) wholeProgram() jen.Code {
+	return jen.Func().Params().Block(p.enter(p.Setup), p.enter(p.Main))
+}
+
+func consoleAddress() jen.Code { return jen.Op("&").Id(receiver).Dot(ir.Console.Field) }
+
+func (p *program) mainFunc() jen.Code {
+	return jen.Func().Id("main").Params().Block(
+		jen.Id(receiver).Op(":=").New(jen.Id(instanceName)),
+		p.runtime("RunProcess").Call(consoleAddress(), jen.Id(placesName), p.wholeProgram()),
+	)
+}
+
+func (p *program) contextParam() jen.Code { return jen.Id("ctx").Add(p.std("context", "Context")) }
+
+func (p *program) streamParams() []jen.Code {
+	return []jen.Code{jen.Id("stdin").Add(p.std("io", "Reader")), jen.Id("stdout").Add(p.std("io", "Writer"))}
+}
+
+func (p *program) newInstance() jen.Code {
+	return jen.Id(receiver).Op(":=").New(jen.Id(instanceName)).Line().
+		Add(p.method(ir.Console, "Open")).Call(jen.Id("stdin"), jen.Id("stdout"))
+}
+
+func callThrough(ctx, body jen.Code) *jen.Statement {
+	return jen.Id(receiver).Dot(callName).Call(ctx, body)
+}
+
+func comment(lines ...string) *jen.Statement {
+	code := jen.Null()
+	for _, line := range lines {
+		code.Comment(line).Line()
+	}
+	return code
+}
+
+func (p *program) runFunc() jen.Code {
+	return comment(
+		"Run runs the program on the given streams, either of which may be nil. It",
+		"returns a [*Trap] if the program traps, and the context's error if that is",
+		"done first. Any number of runs may go on at once.",
+	).Func().Id("Run").Params(append([]jen.Code{p.contextParam()}, p.streamParams()...)...).Error().Block(
+		p.newInstance(),
+		jen.Return(callThrough(jen.Id("ctx"), p.wholeProgram())),
+	)
+}
+
+func (p *program) callMethod() jen.Code {
+	execute := p.runtime("Execute").Call(consoleAddress(), jen.Id(placesName), jen.Id("body"))
+	return jen.Func().Params(jen.Id(receiver).Op("*").Id(instanceName)).Id(callName).
+		Params(p.contextParam(), jen.Id("body").Func().Params()).Error().Block(
+		jen.Return(p.method(ir.Interrupt, "During").Call(jen.Id("ctx"), jen.Func().Params().Error().Block(jen.Return(execute)))),
+	)
+}
+
+func (p *program) instanceAPI() []jen.Code {
+	setUp := callThrough(p.std("context", "Background").Call(), jen.Func().Params().Block(p.enter(p.Setup)))
+	declarations := []jen.Code{
+		comment(
+			"Instance holds the program's globals between calls of its functions.",
+			"One goroutine at a time may use it. A call that fails leaves the globals",
+			"that it was changing unspecified.",
+		).Type().Id("Instance").Struct(jen.Id(receiver).Op("*").Id(instanceName)),
+		comment("New returns an instance on the given streams, either of which may be nil.").
+			Func().Id("New").Params(p.streamParams()...).Params(jen.Op("*").Id("Instance"), jen.Error()).Block(
+			p.newInstance(),
+			jen.If(jen.Err().Op(":=").Add(setUp), jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Nil(), jen.Err())),
+			jen.Return(jen.Op("&").Id("Instance").Values(jen.Id(receiver)), jen.Nil()),
+		),
+	}
+	methods := newScope(isStandardMethod)
+	for _, f := range p.Exports {
+		declarations = append(declarations, p.exportedMethod(methods.claim(exported(identifier(f.Name))), f))
+	}
+	return declarations
+}
+
+func (p *program) exportedMethod(name string, f *ir.Func) jen.Code {
+	locals := newScope(hidesSomething, receiver, "ctx", "context", "instance", "result", "err")
+	params, args := []jen.Code{p.contextParam()}, []jen.Code{}
+	for _, param := range f.Params {
+		id := locals.claim(param.Name)
+		params, args = append(params, jen.Id(id).Add(p.goType(param.Type))), append(args, jen.Id(id))
+	}
+	method := comment(fmt.Sprintf("%s calls the program's function %s.", name, inComment(f.Name))).
+		Func().Params(jen.Id("instance").Op("*").Id("Instance")).Id(name).Params(params...)
+	prologue := jen.Id(receiver).Op(":=").Id("instance").Dot(receiver)
+	run := func(body jen.Code) jen.Code { return callThrough(jen.Id("ctx"), jen.Func().Params().Block(body)) }
+	if f.Result == ir.Void {
+		return method.Error().Block(prologue, jen.Return(run(p.enter(f, args...))))
+	}
+	return method.Params(jen.Id("result").Add(p.goType(f.Result)), jen.Err().Error()).Block(
+		prologue,
+		jen.Err().Op("=").Add(run(jen.Id("result").Op("=").Add(p.enter(f, args...)))),
+		jen.Return(jen.Id("result"), jen.Err()),
+	)
+}
