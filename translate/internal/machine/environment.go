@@ -1,0 +1,102 @@
+package machine
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/m2go/m2go/runtime"
+	"github.com/m2go/m2go/translate/internal/source"
+)
+
+// Environment is what an interpreter runs in.
+type Environment struct {
+	Console   runtime.Console
+	Heap      runtime.Heap
+	Interrupt runtime.Interrupt
+	StepsLeft int64
+
+	TraceTo     io.Writer // nil for no trace
+	WholeFrames bool
+	Places      runtime.SourceMap
+	File        *source.File
+
+	tracedLine int
+}
+
+// Refuel returns how many instructions may run, from the one at an offset, before it must be called again.
+// So one counter in an interpreter's loop serves the step limit, interrupts and traces.
+func (e *Environment) Refuel(at int) int {
+	e.Interrupt.Poll()
+	if e.StepsLeft == 0 {
+		panic(runtime.Fault(runtime.StepLimit, at))
+	}
+	fuel := min(e.StepsLeft, 1<<16)
+	if e.Tracing() {
+		fuel = 1
+	}
+	e.StepsLeft -= fuel
+	return int(fuel)
+}
+
+// Tracing reports whether the interpreter should call Trace after Refuel.
+func (e *Environment) Tracing() bool { return e.TraceTo != nil }
+
+// TracedWords returns how much of the top of the stack a trace shows.
+func (e *Environment) TracedWords() int {
+	if e.WholeFrames {
+		return 1000
+	}
+	return 6
+}
+
+// Trace shows an instruction that is about to run, and the state that it finds.
+func (e *Environment) Trace(at int, instruction, state string) {
+	e.Console.Flush() // so that output and trace interleave as they happened
+	var text string
+	if line := e.Places.LineAt(at); line != e.tracedLine && line > 0 {
+		e.tracedLine = line
+		text = fmt.Sprintf("%s:%d: %s\n", e.Places.File, line, Excerpt(e.File, line))
+	}
+	if function := e.Places.FunctionAt(at); function != "" {
+		text += fmt.Sprintf("  %-10s", function)
+	}
+	_, _ = fmt.Fprintf(e.TraceTo, "%s%6d  %-30s %s\n", text, at, instruction, state) // a lost trace must not change the run
+}
+
+// Excerpt returns a line of source, short and fit to be shown.
+func Excerpt(file *source.File, line int) string {
+	const longest = 200
+	text := file.Line(line)
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest], "") + "..."
+	}
+	return source.Plain(strings.TrimSpace(text))
+}
+
+// ShowTop shows the last count items of a stack, with its top on the right.
+func ShowTop[T comparable](stack []T, count int, show func(T) string) string {
+	var shown []string
+	if len(stack) > count {
+		stack, shown = stack[len(stack)-count:], []string{"..."}
+	}
+	for _, item := range stack {
+		shown = append(shown, show(item))
+	}
+	return "[" + strings.Join(shown, " ") + "]"
+}
+
+// Lines records the source line of each instruction as an assembler goes.
+type Lines []runtime.LineStart
+
+// Add notes that the code from an offset on comes from a line.
+func (l *Lines) Add(offset, line int) {
+	if n := len(*l); line > 0 && (n == 0 || (*l)[n-1].Line != line) {
+		*l = append(*l, runtime.LineStart{Offset: offset, Line: line})
+	}
+}
+
+// Places returns the source map of a program that has no functions.
+func (l Lines) Places(file *source.File) runtime.SourceMap {
+	return runtime.SourceMap{File: file.Base(), Lines: l}
+}

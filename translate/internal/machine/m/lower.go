@@ -1,0 +1,194 @@
+package m
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/machine"
+)
+
+// lowerer is the state of lowering a program.
+//
+// A function in typed variables takes its arguments as Go parameters. One on
+// the typed stack finds its frame entered, and leaves it. Both give their result
+// as Go's, unless they are mixed: then Go's result is the index in results of
+// what they return, and the value itself is in a global.
+type lowerer struct {
+	*Program
+	machine.Lowering
+	out       *ir.Program
+	variables map[*global]*ir.Global
+	returned  map[valueType]*ir.Global
+	funcs     map[loweringKey]*ir.Func
+	queue     []loweringKey
+}
+
+// loweringKey names one function of the output.
+type loweringKey struct {
+	function *function
+	variant  *variant // nil at -O0, which uses no analysis
+	resumes  bool     // it takes over from typed variables after a call
+}
+
+func (k loweringKey) onStack() bool { return k.variant == nil || k.variant.onStack }
+
+// Lower implements machine.Program.
+func (p *Program) Lower(options machine.Lowering) *ir.Program {
+	out, setup := options.NewProgram(p.Places())
+	l := &lowerer{
+		Program: p, Lowering: options, out: out,
+		variables: map[*global]*ir.Global{}, funcs: map[loweringKey]*ir.Func{},
+		returned: map[valueType]*ir.Global{
+			integerType: out.NewGlobal("returnedInt", ir.I32), realType: out.NewGlobal("returnedReal", ir.F64),
+		},
+	}
+	l.setUp(setup)
+	var exports []signature
+	if options.Package {
+		exports = p.analyse(nil).signatures()
+	}
+	key := func(f *function, _ []word) loweringKey { return loweringKey{function: f} }
+	if !options.OnStack {
+		a := p.analyse(exports)
+		key = func(f *function, args []word) loweringKey {
+			return loweringKey{function: f, variant: a.variantFor(f, args, true).lowered()}
+		}
+	}
+	if start := key(p.start, nil); start.onStack() {
+		out.Main = l.entry(signature{function: p.start}, start)
+		out.Main.Name = "start"
+	} else {
+		out.Main = l.function(start)
+	}
+	for _, s := range exports {
+		out.Exports = append(out.Exports, l.entry(s, key(s.function, s.words(p.defs))))
+	}
+	for i := 0; i < len(l.queue); i++ {
+		l.lowerBody(l.queue[i])
+	}
+	slices.SortStableFunc(out.Funcs, func(a, b *ir.Func) int { return cmp.Compare(l.rank(a), l.rank(b)) })
+	for _, f := range out.Funcs {
+		f.Promote()
+	}
+	out.DropUnused()
+	return out
+}
+
+// rank puts the program's functions first, in the order of the file.
+func (l *lowerer) rank(f *ir.Func) int {
+	if f == l.out.Setup {
+		return l.code[len(l.code)-1].offset + 1
+	}
+	return f.At
+}
+
+var openHeap = &ir.Intrinsic{Owner: ir.Heap, Name: "Open", Effects: ir.Acts}
+
+func (l *lowerer) setUp(b *ir.Builder) {
+	makesArrays := func(in Instruction) bool {
+		return slices.Contains([]Opcode{MakeIntegerArray, MakeRealArray, IntegerArrayGlobal, RealArrayGlobal}, in.Op)
+	}
+	if slices.ContainsFunc(l.code, makesArrays) {
+		b.Do(openHeap, b.Const(ir.I64, l.MaxMemory), b.Bool(!l.Package))
+	}
+	for _, g := range l.globals {
+		l.variables[g] = l.out.NewGlobal(cmp.Or(g.Name, "g"+strconv.Itoa(g.word)), g.t.irType())
+		if g.t == arrayType {
+			b.At = g.offset
+			array := makeArray(b, g.Op == RealArrayGlobal, b.Int(int(l.integers[g.Operand])))
+			array.Name = l.variables[g].Name
+			b.Store(l.variables[g], array)
+		}
+	}
+	b.Return(nil)
+}
+
+func makeArray(b *ir.Builder, ofReals bool, length *ir.Value) *ir.Value {
+	array := b.Emit(ir.OpMakeArray, ir.Array, length)
+	if array.Int = int64(ir.Ints); ofReals {
+		array.Int = int64(ir.Reals)
+	}
+	return array
+}
+
+// function returns the function of the output for a key. Its body is lowered later.
+func (l *lowerer) function(key loweringKey) *ir.Func {
+	if f := l.funcs[key]; f != nil {
+		return f
+	}
+	source := key.function
+	result := source.usualResult().irType()
+	if source.isMixed() {
+		result = ir.I32
+	}
+	f := l.out.NewFunc(source.Text, result, source.offset)
+	f.Doc = fmt.Sprintf("is the function %s, at %s", spell(source.Text), source.place())
+	switch {
+	case key.resumes:
+		f.Name += "Resumed"
+		f.Doc += ", from after a call that gave an unusual result."
+		f.NewParam("call", ir.I32)
+		f.NewParam("outcome", ir.I32)
+	case key.onStack():
+		f.Doc += ", on the typed stack."
+	default:
+		f.Doc += "."
+		for offset, w := range key.variant.entry.params {
+			if t := w.kinds.valueType(); t != noValue {
+				f.NewParam(l.paramName(source, offset), t.irType())
+			}
+		}
+	}
+	l.funcs[key], l.queue = f, append(l.queue, key)
+	return f
+}
+
+// valueType returns the type of the value that starts at a word of one kind, if any does.
+func (k kinds) valueType() valueType {
+	for _, t := range valueTypes {
+		if k&t.part(0) != 0 {
+			return t
+		}
+	}
+	return noValue
+}
+
+// entry returns a function through which Go calls one of the program's.
+func (l *lowerer) entry(s signature, key loweringKey) *ir.Func {
+	callee := l.function(key)
+	f := l.out.NewFunc(s.function.Text, callee.Result, s.function.offset)
+	f.Doc = "calls " + spell(s.function.Text) + " from outside the program."
+	b := ir.NewBuilder(f.Entry())
+	b.At = f.At
+	var args []*ir.Value
+	for _, param := range s.params {
+		if param.t != arrayType {
+			args = append(args, f.NewParam(param.name, param.t.irType()))
+		} else if param.kinds&realArray != 0 {
+			args = append(args, b.Emit(ir.OpBorrow, ir.Array, f.NewParam(param.name, ir.Reals)))
+		} else {
+			args = append(args, b.Emit(ir.OpBorrow, ir.Array, f.NewParam(param.name, ir.Ints)))
+		}
+	}
+	if key.onStack() {
+		stack := stackFrame{b, l.defs}
+		b.Do(stackReset)
+		for i, param := range s.params {
+			stack.push(param.t, args[i])
+		}
+		stack.enter(len(s.words(l.defs)))
+		args = nil
+	}
+	b.Return(resultOf(b.Call(callee, args...)))
+	return f
+}
+
+func resultOf(call *ir.Value) *ir.Value {
+	if call.Type == ir.Void {
+		return nil
+	}
+	return call
+}

@@ -1,0 +1,134 @@
+// Package m is M, the machine of Karl Abrahamson's compiler course.
+//
+// A program is a list of sections: constants, globals, functions and the name
+// of the function to start with. A function's locals and operands are one stack
+// of words, each of which knows its type. docs/m.md has the rules in full.
+package m
+
+import (
+	"regexp"
+	"strconv"
+
+	"github.com/m2go/m2go/runtime"
+	"github.com/m2go/m2go/translate/internal/machine"
+	"github.com/m2go/m2go/translate/internal/source"
+)
+
+var sectionLine = regexp.MustCompile(`(?im)^\s*MS_(START|FUNCTION|\w+_CONSTANT|\w+_GLOBAL)\b`)
+
+// Formats are M's kinds of file.
+var Formats = []machine.Format{
+	{
+		Machine: "m", Description: "M byte code", Extensions: []string{".m"},
+		Looks: func(f *source.File) bool {
+			code := withoutHeader(f.Data)
+			return len(code) < len(f.Data) || len(code) > 0 && Opcode(code[0]) >= Start && Opcode(code[0]).isSection() && !f.IsText()
+		},
+		Load: func(file, defs *source.File) (machine.Program, error) { return Load(file, defs, decode) },
+	},
+	{
+		Machine: "m", Description: "M assembly", Extensions: []string{".i"}, Text: true,
+		Looks: func(f *source.File) bool { return sectionLine.MatchString(f.Start()) },
+		Load:  func(file, defs *source.File) (machine.Program, error) { return Load(file, defs, assemble) },
+	},
+}
+
+// Instruction is an instruction or a section's opening, as it stands in the file.
+type Instruction struct {
+	Op      Opcode
+	Operand int
+	Text    string // a name, or a constant as it is written
+
+	Line int    // in the source, or 0
+	Name string // the source's name for the variable that it touches or declares
+	// Signature, on a BeginFunction from a compiler, is the function's parameters. It is nil if they are unknown.
+	Signature []Parameter
+
+	unreadable bool // its operands were refused
+	offset     int
+	target     int       // of a jump: the index of its label in the function's body
+	callee     *function // of a call
+}
+
+// Parameter is a parameter that the source declares.
+type Parameter struct {
+	Name    string
+	IsArray bool
+}
+
+type function struct {
+	Instruction               // its BeginFunction
+	body        []Instruction // the last is End
+	results     []valueType   // what it may return; the first is taken to be the usual
+}
+
+type global struct {
+	*Instruction
+	t    valueType
+	word int // its offset among the globals
+}
+
+// Program is a program of M whose names and numbers have all been resolved.
+type Program struct {
+	file     *source.File
+	defs     *Defs
+	compiled bool // its lines are not those of assembly
+	code     []Instruction
+
+	start     *function
+	functions []*function
+	integers  []int32
+	reals     []float64
+	globals   []*global
+	globalAt  map[int]*global // by word
+}
+
+// Reader turns a file into instructions, and reports what it cannot.
+type Reader func(report *source.Report, defs *Defs) []Instruction
+
+// Load reads a program and resolves it.
+func Load(file, defsFile *source.File, read Reader) (machine.Program, error) {
+	defs, err := readDefs(defsFile)
+	if err != nil {
+		return nil, err
+	}
+	report := &source.Report{File: file}
+	p := &Program{file: file, defs: defs, code: read(report, defs)}
+	if p.code != nil || !report.Failed() {
+		p.link(report)
+	}
+	if err := report.Err(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// Places implements machine.Program.
+func (p *Program) Places() runtime.SourceMap {
+	var lines machine.Lines
+	var functions []runtime.FunctionStart
+	for _, in := range p.code {
+		lines.Add(in.offset, in.Line)
+		switch in.Op {
+		case BeginFunction:
+			functions = append(functions, runtime.FunctionStart{Offset: in.offset, Name: spell(in.Text)})
+		case End:
+			functions = append(functions, runtime.FunctionStart{Offset: in.offset + 1})
+		}
+	}
+	places := lines.Places(p.file)
+	places.Functions = functions
+	return places
+}
+
+// String returns the instruction as a line of assembly.
+func (in *Instruction) String() string {
+	text := in.Op.String()
+	if in.Op.operands().hasByte() {
+		text += " " + strconv.Itoa(in.Operand)
+	}
+	if in.Op.operands().hasText() {
+		text += " " + spell(in.Text)
+	}
+	return text
+}

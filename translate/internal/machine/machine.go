@@ -1,0 +1,124 @@
+// Package machine says what the rest of m2go needs of a machine, and holds what the machines share.
+// Each machine is a package in a folder below this one.
+package machine
+
+import (
+	"github.com/m2go/m2go/runtime"
+	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/source"
+)
+
+// Format is a kind of file that holds a program.
+type Format struct {
+	Machine     string // as --machine names it
+	Description string
+	Extensions  []string
+	Text        bool
+	// AnyBytes says that even a file which passes for text may be such byte code.
+	AnyBytes bool
+	// Explicit keeps the format from being chosen without --machine, as its files look like another's.
+	Explicit bool
+	// Looks reports whether a file's content suggests the format. Text is only tried on text formats.
+	Looks func(*source.File) bool
+	// Load returns the program, or source.Problems. defs is the user's header of opcodes, or nil.
+	Load func(file, defs *source.File) (Program, error)
+}
+
+// Program is a loaded program.
+type Program interface {
+	// Places maps offsets to functions and source lines.
+	Places() runtime.SourceMap
+	// Interpret runs the program, and panics as package runtime does.
+	Interpret(*Environment)
+	// Lower returns the program as tidy IR.
+	Lower(Lowering) *ir.Program
+	// Check finds faults without running the program.
+	Check() []Finding
+	// Listing returns the instructions by rising offset, with what analysis knows of each.
+	Listing() []Instruction
+	// Assembly returns text that assembles to the same program.
+	Assembly() string
+	// Bytes returns the byte code, or nil if the machine has none. Raw leaves out any header of ours.
+	Bytes(raw bool) []byte
+}
+
+// Lowering says how to lower a program.
+type Lowering struct {
+	OnStack   bool  // every instruction works on the runtime's stack, as at -O0
+	Package   bool  // the program shares its process, and callers may enter its functions
+	MaxSteps  int64 // 0 for no limit
+	MaxMemory int64
+}
+
+var allowSteps = &ir.Intrinsic{Owner: ir.Steps, Name: "Allow", Effects: ir.Acts}
+
+// NewProgram returns a program that has only its Setup, and a builder at the end of that.
+func (l Lowering) NewProgram(places runtime.SourceMap) (*ir.Program, *ir.Builder) {
+	p := &ir.Program{Places: places, MaxMemory: l.MaxMemory}
+	p.Setup = p.NewFunc("setUp", ir.Void, 0)
+	p.Setup.Doc = "prepares a new instance."
+	b := ir.NewBuilder(p.Setup.Entry())
+	if l.MaxSteps > 0 {
+		b.Do(allowSteps, b.Const(ir.I64, l.MaxSteps))
+	}
+	return p, b
+}
+
+// StepCounter charges instructions in batches, after they have run. So a
+// translation never stops at the limit sooner than the interpreter.
+type StepCounter struct {
+	Enabled bool
+	Pending int
+}
+
+// Charge counts the pending instructions against the limit.
+func (c *StepCounter) Charge(b *ir.Builder) {
+	if c.Enabled && c.Pending > 0 {
+		b.TakeSteps(c.Pending)
+	}
+	c.Pending = 0
+}
+
+// WriteChar and WriteInt are the console's methods that most machines use.
+var (
+	WriteChar = &ir.Intrinsic{Owner: ir.Console, Name: "WriteChar", Effects: ir.Acts}
+	WriteInt  = &ir.Intrinsic{Owner: ir.Console, Name: "WriteInt", Effects: ir.Acts}
+)
+
+// Finding is a fault, or something suspect, found without running the program.
+type Finding struct {
+	Warning bool
+	AtLoad  bool // it is the assembler's, and so worth saying whenever the file is loaded
+	Offset  int
+	Message string
+	Stack   string // as it stands before the instruction, if known
+	Notes   []Note // how control and the values get there
+}
+
+// Note is a remark on another instruction.
+type Note struct {
+	Offset int
+	Text   string
+}
+
+// Instruction is a line of a listing.
+type Instruction struct {
+	Offset  int
+	Text    string
+	Stack   string // before it; empty if unknown
+	Targets []int  // the offsets that it may jump to
+	Stops   bool   // control does not go on to the next instruction
+}
+
+// TrapMessage returns the message of a finding for an instruction that is sure to trap.
+func TrapMessage(kind runtime.TrapKind, detail string) string {
+	if detail != "" {
+		detail = " (" + detail + ")"
+	}
+	return string(kind) + detail + map[runtime.TrapKind]string{
+		runtime.StackUnderflow:      ": the instruction needs more than has been pushed",
+		runtime.BadJump:             ": control leaves the program; is the target wrong, or a halt missing?",
+		runtime.BadInstruction:      ": control reaches something that is no instruction",
+		runtime.UnallocatedRegister: ": no NEWREG for it has run",
+	}[kind]
+}

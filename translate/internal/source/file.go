@@ -1,0 +1,120 @@
+// Package source reads program files as people save them, and reports what is wrong with them.
+package source
+
+import (
+	"bytes"
+	"path/filepath"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// File is a program file, of text or of bytes.
+type File struct {
+	Name string // as the user gave it
+	Data []byte
+
+	decoded sync.Once
+	lines   []string
+}
+
+// Base returns the name without its folders, fit to be shown on one line.
+func (f *File) Base() string { return Plain(filepath.Base(f.Name)) }
+
+// Extension returns the name's extension in lower case, with its dot.
+func (f *File) Extension() string { return strings.ToLower(filepath.Ext(f.Name)) }
+
+// Lines returns the file as lines of UTF-8, whatever its encoding and line ends.
+// Unusual spaces become plain ones, and invisible characters are dropped.
+func (f *File) Lines() []string {
+	f.decoded.Do(func() {
+		text := strings.TrimRight(decode(f.Data), "\x1a") // the end-of-file mark of DOS
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+		f.lines = strings.Split(strings.TrimSuffix(strings.Map(normalise, text), "\n"), "\n")
+	})
+	return f.lines
+}
+
+// Line returns the line with a number, counted from 1, or "".
+func (f *File) Line(number int) string {
+	if lines := f.Lines(); number >= 1 && number <= len(lines) {
+		return lines[number-1]
+	}
+	return ""
+}
+
+func normalise(r rune) rune {
+	switch {
+	case r < utf8.RuneSelf:
+		return r
+	case r == '\uFEFF' || r == '\u200B' || r == '\u2060':
+		return -1
+	case unicode.Is(unicode.Zs, r):
+		return ' '
+	}
+	return r
+}
+
+func decode(data []byte) string {
+	if wide := wideEncoding(data); wide != nil {
+		if decoded, err := wide.NewDecoder().Bytes(data); err == nil {
+			return string(decoded)
+		}
+	}
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	// What is not UTF-8 is most likely Latin-1, as Windows extends it.
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by their marks, and UTF-16 also by the zeros in ASCII text.
+func wideEncoding(data []byte) encoding.Encoding {
+	var zeros [2]int
+	sample := data[:min(len(data), 256)]
+	for i, b := range sample {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	mostlyZero := func(parity int) bool {
+		return len(data)%2 == 0 && zeros[parity] > len(sample)*3/8 && zeros[1-parity] == 0
+	}
+	switch {
+	case bytes.HasPrefix(data, []byte("\xFF\xFE\x00\x00")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte("\x00\x00\xFE\xFF")):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte("\xFF\xFE")) || mostlyZero(1):
+		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte("\xFE\xFF")) || mostlyZero(0):
+		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
+	}
+	return nil
+}
+
+// Start returns the beginning of the file as text. It is enough to tell the file's kind.
+func (f *File) Start() string {
+	const sample = 64 << 10
+	return strings.Join((&File{Data: f.Data[:min(len(f.Data), sample)]}).Lines(), "\n")
+}
+
+// IsText reports whether the file starts like text.
+func (f *File) IsText() bool {
+	return !strings.ContainsFunc(f.Start(), func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) && r != '\x1b' })
+}
