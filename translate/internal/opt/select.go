@@ -1,0 +1,149 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/m2go/m2go/translate/internal/ir"
+)
+
+// convertBranches replaces a branch between two cheap computations by both and a select.
+// A wrong guess of the processor's costs as much as some twenty instructions.
+func convertBranches(f *ir.Func) {
+	for range 3 {
+		if !convertIn(f.Blocks, nil) {
+			return
+		}
+		f.Tidy()
+	}
+}
+
+// convertIn may also run the loads that are known to be in range. It reports whether it changed anything.
+func convertIn(blocks []*ir.Block, inRange map[*ir.Value]bool) bool {
+	changed := false
+	for _, b := range slices.Backward(blocks) {
+		if d := diamondAt(b); d != nil && d.isCheap(inRange) {
+			d.flatten()
+			changed = true
+		}
+	}
+	return changed
+}
+
+// diamond is a branch whose two ways meet again at once.
+type diamond struct {
+	head, join *ir.Block
+	from       [2]*ir.Block   // each way's edge into join starts here: at an arm, or at head if it has none
+	values     [2][]*ir.Value // of the arms, but for their stores
+	stores     [2]*ir.Value   // if both arms end by storing to one place
+}
+
+func diamondAt(head *ir.Block) *diamond {
+	if head.Exit != ir.Branch {
+		return nil
+	}
+	d := &diamond{head: head}
+	var joins [2]*ir.Block
+	for i, s := range head.Succs {
+		d.from[i], joins[i] = head, s
+		if len(s.Preds) == 1 && s.Exit == ir.Jump {
+			d.from[i], joins[i] = s, s.Succs[0]
+			d.values[i] = slices.DeleteFunc(slices.Clone(s.Values), func(v *ir.Value) bool { return v.Op == ir.OpCopy })
+		}
+	}
+	if d.join = joins[0]; joins[0] != joins[1] || len(d.join.Preds) > 64 {
+		return nil
+	}
+	var last [2]int
+	for i, values := range d.values {
+		// Only arithmetic may follow the store, which moves to the end.
+		last[i] = len(values) - 1
+		for last[i] >= 0 && values[last[i]].CanSpeculate() {
+			last[i]--
+		}
+	}
+	if last[0] >= 0 && last[1] >= 0 && samePlace(d.values[0][last[0]], d.values[1][last[1]]) {
+		for i := range d.values {
+			d.stores[i], d.values[i] = d.values[i][last[i]], slices.Delete(d.values[i], last[i], last[i]+1)
+		}
+	}
+	return d
+}
+
+func samePlace(a, b *ir.Value) bool {
+	if a.Op != b.Op || len(a.Args) == 0 || !a.Args[len(a.Args)-1].Type.IsInteger() {
+		return false
+	}
+	return a.Op == ir.OpStoreGlobal && a.Global == b.Global || a.Op == ir.OpStore && a.Args[0] == b.Args[0] && sameValue(a.Args[1], b.Args[1], 3)
+}
+
+// sameValue reports whether two values are the same arithmetic, looking a few levels down.
+func sameValue(a, b *ir.Value, levels int) bool {
+	return a == b || levels > 0 && a.Op == b.Op && a.Op.IsArithmetic() && a.Type == b.Type &&
+		slices.EqualFunc(a.Args, b.Args, func(x, y *ir.Value) bool { return sameValue(x, y, levels-1) })
+}
+
+func (d *diamond) inputs(phi *ir.Value) (yes, no *ir.Value) {
+	return phi.Args[d.join.PredIndex(d.from[0])], phi.Args[d.join.PredIndex(d.from[1])]
+}
+
+func (d *diamond) isCheap(inRange map[*ir.Value]bool) bool {
+	const budget, perSelect = 14, 2
+	cost := 0
+	for _, v := range slices.Concat(d.values[0], d.values[1]) {
+		switch {
+		case !v.CanSpeculate() && !inRange[v] && v.Op != ir.OpLoadGlobal:
+			return false
+		case v.Op.IsDivision():
+			cost += 10
+		case v.Op == ir.OpMul:
+			cost += 2
+		default:
+			cost++
+		}
+	}
+	for _, phi := range d.join.Phis() {
+		if yes, no := d.inputs(phi); !sameValue(yes, no, 1) {
+			if cost += perSelect; !phi.Type.IsInteger() {
+				return false // Go has no conditional move for the others
+			}
+		}
+	}
+	return cost <= budget
+}
+
+func (d *diamond) flatten() {
+	condition, b := d.head.Control, ir.NewBuilder(d.head)
+	for _, arm := range d.from {
+		if arm != d.head {
+			for _, v := range arm.Values {
+				if !slices.Contains(d.stores[:], v) {
+					d.head.Append(v)
+				}
+			}
+			arm.Values = nil
+		}
+	}
+	if store := d.stores[0]; store != nil {
+		last := len(store.Args) - 1
+		store.Args[last] = b.Select(condition, store.Args[last], d.stores[1].Args[last])
+		d.head.Append(store)
+	}
+	var chosen []*ir.Value
+	for _, phi := range d.join.Phis() {
+		v, no := d.inputs(phi)
+		if !sameValue(v, no, 1) {
+			v = b.Select(condition, v, no)
+		}
+		chosen = append(chosen, v)
+	}
+	for _, arm := range d.from {
+		arm.Disconnect()
+	}
+	d.head.Disconnect()
+	b.Jump(d.join)
+	for i, phi := range d.join.Phis() {
+		if phi.Args = append(phi.Args, chosen[i]); chosen[i].Name == "" && !chosen[i].Op.IsLeaf() {
+			chosen[i].Name = phi.Name
+		}
+	}
+}

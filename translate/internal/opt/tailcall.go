@@ -1,0 +1,65 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/m2go/m2go/translate/internal/ir"
+)
+
+// loopTailCalls turns a function's last calls of itself into jumps to its start.
+// A counter stands in for the depth, so that endless recursion still traps.
+func loopTailCalls(f *ir.Func) {
+	if len(selfCalls(f)) == 0 {
+		return
+	}
+	duplicateReturns(f, 1)
+	var tails []*ir.Block
+	for _, call := range selfCalls(f) {
+		if b := call.Block; b.Exit == ir.Return && b.Values[len(b.Values)-1] == call && (b.Control == call || b.Control == nil) {
+			tails = append(tails, b)
+		}
+	}
+	if len(tails) == 0 {
+		return
+	}
+	header := f.Entry()
+	entry := f.NewBlock()
+	f.Blocks = slices.Insert(f.Blocks[:len(f.Blocks)-1], 0, entry)
+	entry.End(ir.Jump, nil, header)
+
+	// Each parameter becomes a phi, which keeps its uses, and a new one takes its place.
+	phis := f.Params
+	f.Params = nil
+	for _, phi := range phis {
+		phi.Reset(ir.OpPhi, f.NewParam(phi.Name, phi.Type))
+	}
+	calls := f.NewValue(ir.OpPhi, ir.I32, f.Int(0))
+	calls.Name = "calls"
+	for _, phi := range slices.Backward(append(slices.Clip(phis), calls)) {
+		header.Insert(0, phi)
+	}
+	for _, b := range tails {
+		call := b.Values[len(b.Values)-1]
+		b.Values = b.Values[:len(b.Values)-1]
+		for i, phi := range phis {
+			phi.Args = append(phi.Args, call.Args[i])
+		}
+		builder := ir.NewBuilder(b)
+		builder.At = call.At
+		deeper := builder.With(ir.OpAdd, calls, 1)
+		builder.Emit(ir.OpCheckDepth, ir.Void, deeper)
+		calls.Args = append(calls.Args, deeper)
+		builder.Jump(header)
+	}
+	f.Tidy()
+}
+
+func selfCalls(f *ir.Func) []*ir.Value {
+	var calls []*ir.Value
+	for v := range f.Values {
+		if v.Op == ir.OpCall && v.Aux.Callee == f {
+			calls = append(calls, v)
+		}
+	}
+	return calls
+}
