@@ -1,0 +1,143 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/m2go/m2go/translate"
+)
+
+func (c *cli) diffCommand() *cobra.Command {
+	var inputs []string
+	command := &cobra.Command{
+		Use:   "diff FILE [OTHER]",
+		Short: "Compare the interpreter with the binary, or two programs",
+		Long: `Diff runs a program interpreted and as a binary, on each input, and shows the
+first difference in output, status or trap. Given two programs, it interprets
+both, and compares their traps by kind alone. The status is 1 if they differ.`,
+		Example: `  m2go diff prog.m --input a.txt --input b.txt
+  m2go diff student.m sort.cm --input a.txt --max-steps 100000000`,
+		Args: cobra.RangeArgs(1, 2),
+		RunE: func(command *cobra.Command, paths []string) error { return c.diff(command.Context(), paths, inputs) },
+	}
+	command.Flags().StringArrayVar(&inputs, "input", nil, "run with `FILE` as the input; repeat it for more runs (default one empty input)")
+	c.addTranslationFlags(command)
+	return command
+}
+
+type input struct {
+	name string
+	data []byte
+}
+
+// side is one of the two things compared.
+type side struct {
+	name string
+	run  func(ctx context.Context, stdin []byte) (outcome, error)
+}
+
+func (c *cli) diff(ctx context.Context, paths, inputPaths []string) error {
+	inputs, err := readInputs(inputPaths)
+	if err != nil {
+		return err
+	}
+	programs := make([]*translate.Program, len(paths))
+	for i, path := range paths {
+		if programs[i], err = c.loadProgram(path); err != nil {
+			return err
+		}
+	}
+	if len(programs) == 2 {
+		return compare(ctx, [2]side{c.interpreted(paths[0], programs[0]), c.interpreted(paths[1], programs[1])}, inputs, false)
+	}
+	return c.withBinary(ctx, programs[0], func(ctx context.Context, binary string) error {
+		return compare(ctx, [2]side{c.interpreted("interpreter", programs[0]), native(binary)}, inputs, true)
+	})
+}
+
+func readInputs(paths []string) ([]input, error) {
+	if len(paths) == 0 {
+		return []input{{name: "empty input"}}, nil
+	}
+	inputs := make([]input, len(paths))
+	for i, path := range paths {
+		var data bytes.Buffer
+		file, err := os.Stdin, error(nil)
+		if path != standardStream {
+			file, err = os.Open(path)
+		}
+		if err == nil {
+			_, err = data.ReadFrom(file)
+			_ = file.Close() // it was only read
+		}
+		if err != nil {
+			return nil, err
+		}
+		inputs[i] = input{path, data.Bytes()}
+	}
+	return inputs, nil
+}
+
+func (c *cli) interpreted(name string, program *translate.Program) side {
+	return side{name, func(ctx context.Context, stdin []byte) (outcome, error) {
+		var result outcome
+		err := program.Interpret(ctx, translate.RunOptions{Stdin: bytes.NewReader(stdin), Stdout: &result, Limits: c.limits()})
+		if errors.As(err, new(*translate.Trap)) {
+			result.status, result.message, err = statusTrapped, firstLine(err.Error()), nil
+		}
+		if result.cutShort {
+			err = nil
+		}
+		return result, err
+	}}
+}
+
+func native(binary string) side {
+	return side{"binary", func(ctx context.Context, stdin []byte) (outcome, error) {
+		var result outcome
+		var stderr strings.Builder
+		child := interruptible(ctx, binary)
+		child.Stdin, child.Stdout, child.Stderr = bytes.NewReader(stdin), &result, &stderr
+		err := child.Run()
+		if errors.As(err, new(*exec.ExitError)) || result.cutShort {
+			result.status, result.message, err = child.ProcessState.ExitCode(), firstLine(stderr.String()), nil
+		}
+		return result, err
+	}}
+}
+
+func firstLine(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	return line
+}
+
+func compare(ctx context.Context, sides [2]side, inputs []input, wholeTrapLines bool) error {
+	var failure error
+	for _, in := range inputs {
+		var results [2]outcome
+		for i, s := range sides {
+			var err error
+			if results[i], err = s.run(ctx, in.data); err != nil || ctx.Err() != nil {
+				return errors.Join(err, ctx.Err())
+			}
+		}
+		what, shown := firstDifference(&results[0], &results[1], wholeTrapLines)
+		if what == "" {
+			if _, err := fmt.Printf("%s: the same (%s)\n", in.name, results[0].summary()); err != nil {
+				return err
+			}
+			continue
+		}
+		width := max(len(sides[0].name), len(sides[1].name)) + 1
+		fmt.Fprintf(os.Stderr, "%s: %s\n    %-*s %s\n    %-*s %s\n", in.name, what, width, sides[0].name+":", shown[0], width, sides[1].name+":", shown[1])
+		failure = exitStatus(statusFailed)
+	}
+	return failure
+}

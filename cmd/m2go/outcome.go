@@ -1,0 +1,95 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+)
+
+// maxCompared bounds the output that diff keeps, so that a program which prints for ever is stopped.
+const maxCompared = 64 << 20
+
+// outcome is how a run went. It is the run's standard output too.
+type outcome struct {
+	output   []byte
+	cutShort bool
+	status   int
+	message  string // the trap line
+}
+
+func (o *outcome) Write(data []byte) (int, error) {
+	room := maxCompared - len(o.output)
+	if o.output = append(o.output, data[:min(room, len(data))]...); len(data) > room {
+		o.cutShort = true
+		return room, errors.New("too much output")
+	}
+	return len(data), nil
+}
+
+var trapKind = regexp.MustCompile(`^trap: (.*?)( \(| in | at offset )`)
+
+func (o *outcome) kind() string {
+	if match := trapKind.FindStringSubmatch(o.message); match != nil {
+		return match[1]
+	}
+	return o.message
+}
+
+// ranOut reports whether a resource ended the run. The point at which one does may differ.
+func (o *outcome) ranOut() bool {
+	return o.kind() == "stack overflow" || o.kind() == "out of memory" || o.kind() == "step limit"
+}
+
+func (o *outcome) ending() string {
+	if o.message == "" {
+		return "status " + strconv.Itoa(o.status)
+	}
+	return fmt.Sprintf("status %d, %s", o.status, o.message)
+}
+
+func (o *outcome) summary() string {
+	if o.cutShort {
+		return "in the first 64 MiB of output, after which both were stopped"
+	}
+	return fmt.Sprintf("%d bytes of output, %s", len(o.output), o.ending())
+}
+
+// firstDifference says what differs first, and what each run has there. If nothing does, what is empty.
+func firstDifference(a, b *outcome, wholeTrapLines bool) (what string, shown [2]string) {
+	common := 0
+	for common < min(len(a.output), len(b.output)) && a.output[common] == b.output[common] {
+		common++
+	}
+	bothRanOut := a.ranOut() && b.ranOut() && (wholeTrapLines || a.kind() == b.kind())
+	switch {
+	case bothRanOut && common == min(len(a.output), len(b.output)):
+		return "", shown
+	case common < max(len(a.output), len(b.output)):
+		line := bytes.Count(a.output[:common], []byte("\n")) + 1
+		return fmt.Sprintf("the output differs on line %d, at byte %d", line, common), [2]string{a.around(common), b.around(common)}
+	case a.cutShort && b.cutShort:
+		return "", shown
+	case a.status != b.status:
+		what = "the status differs"
+	case a.kind() != b.kind() || wholeTrapLines && a.message != b.message:
+		what = "the trap differs"
+	}
+	return what, [2]string{a.ending(), b.ending()}
+}
+
+// around returns the line of output at an offset, and how the run ended if that is all.
+func (o *outcome) around(offset int) string {
+	const reach = 40
+	from := max(bytes.LastIndexByte(o.output[:offset], '\n')+1, offset-reach)
+	to := min(len(o.output), offset+reach)
+	if i := bytes.IndexByte(o.output[offset:to], '\n'); i >= 0 {
+		to = offset + i + 1
+	}
+	text := strconv.Quote(string(o.output[from:to]))
+	if offset == len(o.output) {
+		text += ", then the end: " + o.ending()
+	}
+	return text
+}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"go/token"
+	"os"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/m2go/m2go/translate"
+)
+
+// rootFlags are those of m2go without a subcommand.
+type rootFlags struct {
+	interpret, trace, traceFrames bool
+	packageName                   string
+	noModule                      bool
+}
+
+func (c *cli) root() *cobra.Command {
+	var flags rootFlags
+	root := &cobra.Command{
+		Use:   "m2go FILE",
+		Short: "Translate a stack machine's byte code to Go",
+		Long: `m2go translates a stack machine's byte code to Go, or interprets it.
+
+FILE is byte code, assembly or C-, and - is standard input:
+
+  M        .m .i      C-  .cm     Mach    .m .ma     MSM  .msm
+  rstack   .bin .smp .rsa         tagged  .bytecode .asm
+
+The exit status is 0 if the program ends, 1 if a file is refused or has a fault,
+2 for wrong usage, and 3 if the program traps.`,
+		Example: `  m2go run sort.cm                       translate, build and run
+  m2go prog.m -o prog.go && go build     write Go, and build it yourself
+  m2go --interp prog.m                   run the reference interpreter
+  m2go -t prog.m                         and trace every instruction
+  m2go check prog.m                      find faults without running
+  m2go prog.m --defs machinedefs.h       use a course's own opcode numbers
+  m2go gcd.cm --package gcd -o gcd.go    write a package to import`,
+		Version:       version(),
+		Args:          rootArguments,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		// Cobra would offer only the subcommands.
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
+		RunE: func(command *cobra.Command, args []string) error {
+			if flags.interpret || flags.trace || flags.traceFrames {
+				return c.interpret(command, args[0], flags)
+			}
+			return c.writeGo(args[0], flags)
+		},
+		SuggestionsMinimumDistance: 2,
+	}
+	c.addSharedFlags(root)
+	c.addTranslationFlags(root)
+	c.addOutputFlag(root, "write the Go to `FILE` (default standard output)")
+	root.Flags().BoolVar(&flags.interpret, "interp", false, "run the reference interpreter")
+	root.Flags().BoolVarP(&flags.trace, "trace", "t", false, "interpret, and trace to standard error")
+	root.Flags().BoolVarP(&flags.traceFrames, "trace-frames", "T", false, "like -t, with whole frames")
+	root.Flags().StringVar(&flags.packageName, "package", "", "write an importable package with this `NAME`")
+	root.Flags().BoolVar(&flags.noModule, "no-mod", false, "never write a go.mod")
+	root.AddCommand(c.buildCommand(), c.runCommand(), c.checkCommand(), c.diffCommand(),
+		c.asmCommand(), c.disasmCommand(), c.graphCommand(), defsCommand())
+	return root
+}
+
+func rootArguments(command *cobra.Command, args []string) error {
+	switch {
+	case len(args) == 0:
+		return errors.New("name a program file, as in: m2go run prog.cm")
+	case len(args) == 1:
+		return nil
+	}
+	if near := command.SuggestionsFor(args[0]); len(near) > 0 {
+		return fmt.Errorf("unknown command %q; did you mean %s?", args[0], near[0])
+	}
+	return fmt.Errorf("one file at a time, not %s; name the output with -o", strings.Join(args, " and "))
+}
+
+// oneFile is the arguments of most subcommands.
+func oneFile(command *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("%s takes one program file, not %d", command.Name(), len(args))
+	}
+	return nil
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version + " " + info.GoVersion
+	}
+	return "unknown"
+}
+
+func (c *cli) interpret(command *cobra.Command, path string, flags rootFlags) error {
+	for _, name := range []string{"output", "package"} {
+		if command.Flags().Changed(name) {
+			return usagef("the interpreter writes no Go, so --" + name + " does not go with it")
+		}
+	}
+	program, err := c.loadProgram(path)
+	if err != nil {
+		return err
+	}
+	options := translate.RunOptions{Stdin: os.Stdin, Stdout: os.Stdout, Limits: c.limits(), TraceFrames: flags.traceFrames}
+	if flags.trace || flags.traceFrames {
+		options.Trace = os.Stderr
+	}
+	return program.Interpret(command.Context(), options)
+}
+
+func (c *cli) writeGo(path string, flags rootFlags) error {
+	if name := flags.packageName; name != "" && (!token.IsIdentifier(name) || name == "_") {
+		return usagef(fmt.Sprintf("%q cannot be the name of a Go package", name))
+	}
+	options := c.goOptions()
+	options.Package, options.Path = flags.packageName, cmp.Or(c.output, "main.go")
+	program, err := c.loadProgram(path)
+	if err != nil {
+		return err
+	}
+	warnOfFaults(program)
+	code, err := program.Go(options)
+	if err == nil {
+		err = c.writeOutput(code, path)
+	}
+	if err != nil || !isRegularFile(c.output) {
+		return err
+	}
+	return prepareFolder(c.output, flags.packageName == "" || flags.packageName == "main", !flags.noModule)
+}

@@ -1,0 +1,81 @@
+package translate
+
+import (
+	"cmp"
+	"fmt"
+	"go/token"
+	"path/filepath"
+
+	"github.com/m2go/m2go/translate/internal/emit"
+	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/machine"
+	"github.com/m2go/m2go/translate/internal/opt"
+)
+
+// GoOptions says what Go to write. The zero value gives an optimised main program.
+type GoOptions struct {
+	// Package, unless it is empty or "main", names an importable package to write instead.
+	Package string
+	// Unoptimised makes every instruction work on the runtime's stack, as -O0 does.
+	Unoptimised bool
+	Limits      Limits
+
+	// Lines adds //line directives, if the program has source lines.
+	Lines bool
+	// Path is where the Go will be stored. The directives name the source relative to it,
+	// or in full if it is empty.
+	Path string
+}
+
+// Go translates the program to one file of Go that imports the standard library alone.
+// The same program and options always give the same bytes.
+func (p *Program) Go(options GoOptions) ([]byte, error) { return p.translate(options, nil) }
+
+// translate calls inspect, if it is not nil, on the IR after each step.
+func (p *Program) translate(options GoOptions, inspect func(step string, lowered *ir.Program) error) ([]byte, error) {
+	output := emit.Options{Source: filepath.Base(p.file.Name)}
+	if options.Package != "" && options.Package != "main" {
+		if !token.IsIdentifier(options.Package) || options.Package == "_" {
+			return nil, fmt.Errorf("%q cannot be the name of a Go package", options.Package)
+		}
+		output.Package = options.Package
+	}
+	if options.Lines && len(p.places.Lines) > 0 {
+		output.LinePath, output.GoFile = pathFrom(options.Path, p.file.Name), filepath.Base(cmp.Or(options.Path, "main.go"))
+	}
+	lowered := p.code.Lower(machine.Lowering{
+		OnStack: options.Unoptimised, Package: output.Package != "",
+		MaxSteps: options.Limits.MaxSteps, MaxMemory: options.Limits.memory(),
+	})
+	after := func(step string) error {
+		if inspect == nil {
+			return nil
+		}
+		return inspect(step, lowered)
+	}
+	err := after("lower")
+	if err == nil && !options.Unoptimised {
+		err = opt.Optimise(lowered, after)
+	}
+	if err == nil && output.Package != "" {
+		opt.AddPolls(lowered)
+		err = after("polls")
+	}
+	if err != nil {
+		return nil, err
+	}
+	return emit.Go(lowered, output)
+}
+
+// pathFrom returns the way from a Go file's folder to a source file, or that file's full path if there is none.
+func pathFrom(goFile, file string) string {
+	if full, err := filepath.Abs(file); err == nil {
+		file = full
+	}
+	if from, err := filepath.Abs(filepath.Dir(goFile)); err == nil && goFile != "" {
+		if relative, err := filepath.Rel(from, file); err == nil {
+			file = relative
+		}
+	}
+	return filepath.ToSlash(file)
+}

@@ -1,0 +1,62 @@
+package translate
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+
+	"github.com/m2go/m2go/runtime"
+	"github.com/m2go/m2go/translate/internal/machine"
+)
+
+// RunOptions says how to interpret a program. The zero value gives it no input and discards its output.
+type RunOptions struct {
+	Stdin  io.Reader
+	Stdout io.Writer
+	Limits Limits
+
+	// Trace, if not nil, gets a line for each instruction with the top of the stack.
+	Trace io.Writer
+	// TraceFrames makes those lines show whole frames.
+	TraceFrames bool
+}
+
+// Trap is the error of a program that did something its machine forbids.
+type Trap struct {
+	Kind     string // such as "division by zero"; the manual lists them
+	Detail   string // the values at fault, such as "5, length 5"
+	Function string // empty on a machine without functions
+	Offset   int    // of the instruction, in the bare byte code
+	File     string // the base name of the program's file
+	Line     int    // the line in File, or 0 in byte code
+	Hint     string // a likely cause that lies outside the program
+}
+
+// Error returns the trap line, just as a translation of the program prints it.
+func (t *Trap) Error() string {
+	return (&runtime.Trap{
+		Kind: runtime.TrapKind(t.Kind), Detail: t.Detail, Function: t.Function, Offset: t.Offset, File: t.File, Line: t.Line, Hint: t.Hint,
+	}).Error()
+}
+
+// Interpret runs the program in its machine's reference interpreter. It returns
+// a [*Trap] if the program traps, the context's error if that is done first, or an error of I/O.
+func (p *Program) Interpret(ctx context.Context, options RunOptions) error {
+	env := &machine.Environment{
+		StepsLeft: math.MaxInt64, TraceTo: options.Trace, WholeFrames: options.TraceFrames, Places: p.places, File: p.file,
+	}
+	if options.Limits.MaxSteps > 0 {
+		env.StepsLeft = options.Limits.MaxSteps
+	}
+	env.Console.Open(options.Stdin, options.Stdout)
+	env.Heap.Open(options.Limits.memory(), false)
+	err := env.Interrupt.During(ctx, func() error {
+		return runtime.Execute(&env.Console, func() runtime.SourceMap { return p.places }, func() { p.code.Interpret(env) })
+	})
+	var t *runtime.Trap
+	if errors.As(err, &t) {
+		return &Trap{string(t.Kind), t.Detail, t.Function, t.Offset, t.File, t.Line, t.Hint}
+	}
+	return err
+}

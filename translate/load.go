@@ -1,0 +1,165 @@
+package translate
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/m2go/m2go/translate/internal/machine"
+	"github.com/m2go/m2go/translate/internal/source"
+)
+
+// maxFileBytes bounds a program file. It keeps a wrong file from taking all memory.
+const maxFileBytes = 64 << 20
+
+// LoadOptions says how to read a program. The zero value suits most.
+type LoadOptions struct {
+	// Machine is one of [Machines]. If it is empty, the file's extension and content decide.
+	Machine string
+	// DefsFile is the path of a C header with a course's own numbering of M's opcodes.
+	DefsFile string
+}
+
+// LoadFile is [Load] for the file at a path.
+func LoadFile(path string, options LoadOptions) (*Program, error) {
+	file, err := readFile(path)
+	if err != nil {
+		return nil, refusal(err)
+	}
+	return load(file, options)
+}
+
+// Load reads byte code, assembly or C-. The name serves messages, and its
+// extension helps to tell the kind of file. If the program is refused, the error is a [*LoadError].
+func Load(name string, r io.Reader, options LoadOptions) (*Program, error) {
+	file, err := read(name, r)
+	if err != nil {
+		return nil, refusal(err)
+	}
+	return load(file, options)
+}
+
+func readFile(path string) (*source.File, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer func() { _ = f.Close() }() // it was only read
+	if info, err := f.Stat(); err == nil && info.IsDir() {
+		return nil, source.Refuse(&source.File{Name: path}, "this is a folder; name a file in it")
+	}
+	return read(path, f)
+}
+
+func read(name string, r io.Reader) (*source.File, error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxFileBytes+1))
+	file := &source.File{Name: name, Data: data}
+	switch {
+	case err != nil:
+		return nil, unreadable(name, err)
+	case len(data) == 0:
+		return nil, source.Refuse(file, "the file is empty")
+	case file.KnownBinary() != "":
+		return nil, source.Refuse(file, "this is not a program for m2go; it seems to be "+file.KnownBinary())
+	case len(data) > maxFileBytes:
+		return nil, source.Refuse(file, "the file is larger than the limit of 64 MiB")
+	}
+	return file, nil
+}
+
+func unreadable(name string, err error) error {
+	cause := err
+	if pathError := new(fs.PathError); errors.As(err, &pathError) {
+		cause = pathError.Err
+	}
+	return &LoadError{Findings: []Finding{{File: name, Offset: source.NoOffset, Message: "cannot read it: " + cause.Error()}}, cause: err}
+}
+
+func load(file *source.File, options LoadOptions) (*Program, error) {
+	if options.Machine != "" && !slices.Contains(Machines(), options.Machine) {
+		return nil, fmt.Errorf("unknown machine %q", options.Machine)
+	}
+	var defs *source.File
+	if options.DefsFile != "" {
+		var err error
+		if defs, err = readFile(options.DefsFile); err != nil {
+			return nil, refusal(err)
+		}
+	}
+	format, err := chooseFormat(file, options.Machine, defs != nil)
+	if err != nil {
+		return nil, refusal(err)
+	}
+	code, err := format.Load(file, defs)
+	if !format.Text && isDamaged(format, file, defs, code) {
+		err = source.Refuse(file, "this "+format.Description+" seems to have been damaged by a copy or a program that treated it as text; "+
+			`write and copy it in binary mode (fopen with "wb", and not PowerShell's >)`)
+	}
+	if err != nil {
+		return nil, refusal(err)
+	}
+	return &Program{file: file, machine: format.Machine, code: code, places: code.Places()}, nil
+}
+
+// isDamaged reports whether byte code is faulty, and would not be if a text-mode copy were undone.
+// loaded is nil if it was refused.
+func isDamaged(format machine.Format, file, defs *source.File, loaded machine.Program) bool {
+	repairs := file.Repairs
+	if loaded != nil {
+		// Changed line ends can leave code that still loads.
+		if n := bytes.Count(file.Data, []byte("\n")); n == 0 || n != bytes.Count(file.Data, []byte("\r\n")) || !hasFault(loaded) {
+			return false
+		}
+		repairs = func() [][]byte { return file.Repairs()[:1] }
+	} else if file.Recoded() {
+		return true
+	}
+	return slices.ContainsFunc(repairs(), func(data []byte) bool {
+		if len(data) == 0 || bytes.Equal(data, file.Data) {
+			return false
+		}
+		repaired, err := format.Load(&source.File{Name: file.Name, Data: data}, defs)
+		return err == nil && !hasFault(repaired)
+	})
+}
+
+func hasFault(p machine.Program) bool {
+	return slices.ContainsFunc(p.Check(), func(f machine.Finding) bool { return !f.Warning })
+}
+
+// LoadError says why a program was refused.
+type LoadError struct {
+	Findings []Finding
+
+	cause error
+}
+
+// Error returns the findings, each from a new line.
+func (e *LoadError) Error() string {
+	problems := make(source.Problems, len(e.Findings))
+	for i, f := range e.Findings {
+		problems[i] = f.problem()
+	}
+	return problems.Error()
+}
+
+// Unwrap returns the error of a file that could not be read, or nil.
+func (e *LoadError) Unwrap() error { return e.cause }
+
+func refusal(err error) error {
+	var problems source.Problems
+	if !errors.As(err, &problems) {
+		return err
+	}
+	refused := &LoadError{}
+	for _, p := range problems {
+		refused.Findings = append(refused.Findings, Finding{
+			File: p.File, Line: p.Line, Column: p.Column, Offset: p.Offset, Message: p.Message, excerpt: p.Excerpt,
+		})
+	}
+	return refused
+}
