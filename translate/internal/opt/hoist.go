@@ -39,7 +39,7 @@ func (n *nest) isWorthHoisting(l *ir.Loop, v *ir.Value, inRange map[*ir.Value]bo
 	case n.calls[l]:
 		// Go keeps nothing in a register across a call, so only what costs more than a load gains.
 		return v.CanSpeculate() && (v.Op == ir.OpMul || v.Op.IsDivision())
-	case v.Op == ir.OpLoadGlobal || inRange[v]:
+	case v.Op == ir.OpLoadGlobal || v.Op == ir.OpLoad && inRange[v]:
 		return unchanged
 	}
 	return v.CanSpeculate()

@@ -63,7 +63,8 @@ func diamondAt(head *ir.Block) *diamond {
 	}
 	if last[0] >= 0 && last[1] >= 0 && samePlace(d.values[0][last[0]], d.values[1][last[1]]) {
 		for i := range d.values {
-			d.stores[i], d.values[i] = d.values[i][last[i]], slices.Delete(d.values[i], last[i], last[i]+1)
+			d.stores[i] = d.values[i][last[i]]
+			d.values[i] = slices.Delete(d.values[i], last[i], last[i]+1)
 		}
 	}
 	return d
@@ -91,7 +92,7 @@ func (d *diamond) isCheap(inRange map[*ir.Value]bool) bool {
 	cost := 0
 	for _, v := range slices.Concat(d.values[0], d.values[1]) {
 		switch {
-		case !v.CanSpeculate() && !inRange[v] && v.Op != ir.OpLoadGlobal:
+		case !v.CanSpeculate() && (v.Op != ir.OpLoad || !inRange[v]) && v.Op != ir.OpLoadGlobal:
 			return false
 		case v.Op.IsDivision():
 			cost += 10
