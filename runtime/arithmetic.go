@@ -46,7 +46,7 @@ func Compare[T int32 | float64](a, b T) int32 {
 }
 
 // Pick chooses between two values. Go compiles it to a conditional move.
-func Pick[T bool | int32 | uint32 | int64 | float32 | float64](first bool, a, b T) T {
+func Pick[T bool | int | int32 | uint32 | int64 | float32 | float64](first bool, a, b T) T {
 	if first {
 		b = a
 	}

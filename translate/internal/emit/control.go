@@ -6,9 +6,6 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// maxNesting bounds the indentation. Deeper code gets gotos instead.
-const maxNesting = 10
-
 // code is a list of statements.
 type code []jen.Code
 
@@ -132,45 +129,5 @@ func (f *function) jump(out *code, target, next *ir.Block, nesting int) {
 		l := f.label(target)
 		l.used = true
 		out.add(jen.Goto().Add(l.name))
-	}
-}
-
-// skipEmpty returns where control goes from b, if b has no code.
-func (f *function) skipEmpty(b *ir.Block) *ir.Block {
-	if f.inPlace[b.ID] && len(b.Values) == 0 && b.Exit == ir.Jump && len(f.after[b.ID]) == 0 {
-		if to, _ := f.moves(b); len(to) == 0 {
-			return b.Succs[0]
-		}
-	}
-	return b
-}
-
-func (f *function) branch(out *code, b, next *ir.Block, nesting int) {
-	yes, no, sense := f.skipEmpty(b.Succs[0]), f.skipEmpty(b.Succs[1]), true
-	weight := func(arm *ir.Block) int {
-		if f.inPlace[arm.ID] {
-			return f.dominators.Descendants(arm)
-		}
-		return 0
-	}
-	mayNest := nesting < maxNesting
-	bothGoOn := mayNest && len(f.after[b.ID]) > 0 && weight(yes) > 0 && weight(no) > 0 && len(yes.Succs) > 0 && len(no.Succs) > 0
-	// A jump of the byte code skips the code that the source has first, so "no" reads best in the braces.
-	if mayNest && yes == next || bothGoOn || (no != next || !mayNest) && weight(no) < weight(yes) {
-		yes, no, sense = no, yes, false
-	}
-	var first, second code
-	switch {
-	case bothGoOn:
-		f.jump(&first, yes, next, nesting+1)
-		f.jump(&second, no, next, nesting+1)
-		f.addAt(out, b.At, jen.If(f.condition(b.Control, sense)).Block(first...).Else().Block(second...))
-	case no == next:
-		f.jump(&first, yes, next, nesting+1)
-		f.addAt(out, b.At, jen.If(f.condition(b.Control, sense)).Block(first...))
-	default:
-		f.jump(&first, yes, nil, nesting+1)
-		f.addAt(out, b.At, jen.If(f.condition(b.Control, sense)).Block(first...))
-		f.jump(out, no, next, nesting)
 	}
 }

@@ -151,6 +151,6 @@ func (p *program) goType(t ir.Type) *jen.Statement {
 		return jen.Index().Add(p.goType(t.Elem()))
 	}
 	return jen.Id([...]string{
-		ir.Bool: "bool", ir.I32: "int32", ir.U32: "uint32", ir.I64: "int64", ir.F32: "float32", ir.F64: "float64",
+		ir.Bool: "bool", ir.I32: "int32", ir.U32: "uint32", ir.I64: "int64", ir.Int: "int", ir.F32: "float32", ir.F64: "float64",
 	}[t])
 }

@@ -80,7 +80,7 @@ func (f *function) expression(v *ir.Value) expression {
 	case v.Op.IsLeaf():
 		return f.leaf(v)
 	case v.Op.IsComparison() || v.Op == ir.OpNot:
-		return f.test(v, true)
+		return f.comparison(v, true)
 	case v.Op.IsArithmetic():
 		return f.arithmetic(v)
 	}
@@ -92,6 +92,12 @@ func (f *function) expression(v *ir.Value) expression {
 		return tight(f.global(v.Global))
 	case ir.OpLoad:
 		return tight(f.element(args[0], args[1]))
+	case ir.OpWindow:
+		rest := f.indexable(args[0])
+		if !args[1].Is(0) {
+			rest.Index(f.operand(args[1]), jen.Empty())
+		}
+		return tight(rest.Index(jen.Empty(), f.operand(args[2])))
 	case ir.OpMakeArray:
 		return tight(f.method(ir.Heap, byElements(ir.Type(v.Int), "MakeInts", "MakeReals")).Call(f.operand(args[0]), f.site(v.At)))
 	case ir.OpDeleteArray:
@@ -213,7 +219,7 @@ func (f *function) condition(v *ir.Value, sense bool) jen.Code { return f.use(v,
 
 func (f *function) use(v *ir.Value, sense bool) expression {
 	if f.folded[v.ID] && (v.Op.IsComparison() || v.Op == ir.OpNot) {
-		return f.test(v, sense)
+		return f.comparison(v, sense)
 	}
 	if sense {
 		return f.value(v)
@@ -221,13 +227,13 @@ func (f *function) use(v *ir.Value, sense bool) expression {
 	return expression{jen.Op("!").Add(f.value(v).within(primary)), unary}
 }
 
-func (f *function) test(v *ir.Value, sense bool) expression {
+func (f *function) comparison(v *ir.Value, sense bool) expression {
 	if v.Op == ir.OpNot {
 		return f.use(v.Args[0], !sense)
 	}
 	x, y := v.Args[0], v.Args[1]
 	if !sense && x.Type.IsFloat() && (v.Op == ir.OpLt || v.Op == ir.OpLe) {
-		return expression{jen.Op("!").Parens(f.test(v, true).code), unary} // NaN is neither below nor above
+		return expression{jen.Op("!").Parens(f.comparison(v, true).code), unary} // NaN is neither below nor above
 	}
 	// The forms are: as it is, negated, and both of those with the operands swapped.
 	forms := map[ir.Op][4]string{

@@ -53,7 +53,18 @@ func (p *program) function(source *ir.Func) []jen.Code {
 	var body code
 	f.block(&body, f.Entry(), nil, 0)
 	f.nameLabels()
-	return []jen.Code{f.declaration(append(code{f.declare(f.part.used)}, body...))}
+	return []jen.Code{f.declaration(append(code{f.declare(f.part.used), f.nilCheck()}, body...))}
+}
+
+// nilCheck has Go test the receiver once, where it would otherwise do so in a loop.
+func (f *function) nilCheck() jen.Code {
+	for v := range f.Values {
+		usesArray := (v.Op == ir.OpLoad || v.Op == ir.OpStore) && v.Args[0].Op == ir.OpFixed
+		if (usesArray || v.Global != nil) && f.loops.Of(v.Block) != nil {
+			return jen.Id("_").Op("=").Op("*").Id(receiver).Comment("one test for nil, outside the loops")
+		}
+	}
+	return jen.Null()
 }
 
 // declaration wraps a body in the function's comment, signature and check of depth.

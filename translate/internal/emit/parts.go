@@ -204,7 +204,7 @@ func (f *function) partBody() (body code, entries []jen.Code) {
 			stores.add(jen.Id(frameName).Dot(v.name).Op("=").Id(v.name))
 		}
 	}
-	body = append(code{f.declare(f.part.used)}, loads...)
+	body = append(code{f.declare(f.part.used), f.nilCheck()}, loads...)
 	if f.part.dispatches {
 		body.add(jen.Id(dispatchLabel).Op(":"))
 	}

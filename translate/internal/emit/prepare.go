@@ -28,13 +28,13 @@ func prepare(f *ir.Func, cut bool) {
 	f.Sort()
 }
 
-// repeatCheapValues gives each use of a comparison or a length its own copy, which then needs no variable.
+// repeatCheapValues gives each use of a comparison, a length or a narrowing its own copy, which then needs no variable.
 func repeatCheapValues(b *ir.Block) {
 	values := b.Values
 	b.Values = nil
 	var repeat func(v *ir.Value) *ir.Value
 	repeat = func(v *ir.Value) *ir.Value {
-		if !v.Op.IsComparison() && v.Op != ir.OpNot && v.Op != ir.OpLen {
+		if !v.Op.IsComparison() && v.Op != ir.OpNot && v.Op != ir.OpLen && !isNarrowing(v) {
 			return v
 		}
 		again := b.Func.NewValue(v.Op, v.Type, slices.Clone(v.Args)...)
@@ -43,7 +43,7 @@ func repeatCheapValues(b *ir.Block) {
 			again.Args[0] = repeat(v.Args[0])
 		}
 		for i, arg := range again.Args {
-			if arg.Op == ir.OpLen {
+			if arg.Op == ir.OpLen || isNarrowing(arg) {
 				again.Args[i] = repeat(arg)
 			}
 		}
@@ -61,6 +61,8 @@ func repeatCheapValues(b *ir.Block) {
 		b.Control = repeat(b.Control)
 	}
 }
+
+func isNarrowing(v *ir.Value) bool { return v.Op == ir.OpConvert && v.Args[0].Type == ir.Int }
 
 func splitLongBlock(b *ir.Block) {
 	const piece = partSize / 4
@@ -90,13 +92,12 @@ func refusesConstant(v *ir.Value, i int) bool {
 	case v.Op.IsDivision() && i == 1 && (arg.Int == 0 || arg.Type.IsFloat() && arg.Float() == 0):
 		return true
 	case v.Op == ir.OpShl || v.Op == ir.OpShr:
-		return i == 0 || arg.Int < 0 || arg.Int >= int64(8*v.Type.Bytes())
+		return i == 0 || arg.Int < 0 || arg.Int >= 32
 	case v.Op == ir.OpUnsignedDiv || v.Op == ir.OpUnsignedRem:
 		return arg.Int < 0
-	case v.Op == ir.OpFill || v.Op == ir.OpMove:
-		bounds := v.Args[1].IsConst() && v.Args[2].IsConst() && v.Args[1].Int > v.Args[2].Int
-		return i < 3 && (bounds || outside(v.Args[0], arg.Int, 1)) || i == 4 && outside(v.Args[3], arg.Int, 1)
-	case v.Op == ir.OpLoad || v.Op == ir.OpStore || v.Op == ir.OpCheckIndex:
+	case v.Op == ir.OpWindow:
+		return i > 0 && outside(v.Args[0], arg.Int, 1)
+	case v.Op.IsAccess():
 		return i == 1 && outside(v.Args[0], arg.Int, 0)
 	}
 	// Constant expressions are exact, and may not overflow.

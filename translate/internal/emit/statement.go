@@ -16,12 +16,12 @@ func (f *function) statement(v *ir.Value) jen.Code {
 	case ir.OpLocalArray:
 		return jen.Clear(f.operand(v))
 	case ir.OpFill:
-		if args[3].IsConst() && args[3].Int == 0 {
-			return jen.Clear(f.span(args[0], args[1], args[2]))
+		if args[1].IsConst() && args[1].Int == 0 {
+			return jen.Clear(f.operand(args[0]))
 		}
-		return f.runtime("Fill").Call(f.span(args[0], args[1], args[2]), f.operand(args[3]))
+		return f.runtime("Fill").Call(f.operands(args)...)
 	case ir.OpMove:
-		return jen.Copy(f.span(args[0], args[1], args[2]), f.indexable(args[3]).Index(f.operand(args[4]), jen.Empty()))
+		return jen.Copy(f.operand(args[0]), f.operand(args[1]))
 	case ir.OpCheck:
 		trap := jen.Panic(f.runtime(v.Aux.Intrinsic.Name).Call(append(f.operands(args[1:]), f.site(v.At))...))
 		if v.AlwaysTraps() {
@@ -52,19 +52,16 @@ func (f *function) checkIndex(v *ir.Value) jen.Code {
 		limit, length = jen.Uint().Call(jen.Len(f.operand(slice))), jen.Int32().Call(jen.Len(f.operand(slice)))
 	}
 	var trap jen.Code
+	shown := f.operand(index)
+	if index.Type == ir.Int && !index.IsConst() {
+		shown = jen.Int32().Call(shown)
+	}
 	if len(v.Args) > 2 {
-		trap = f.arrayMethod(v.Args[2], byElements(slice.Type, "IntFault", "RealFault")).Call(f.operand(index), f.site(v.At))
+		trap = f.arrayMethod(v.Args[2], byElements(slice.Type, "IntFault", "RealFault")).Call(shown, f.site(v.At))
 	} else {
-		trap = f.runtime("RangeFault").Call(f.operand(index), length, f.site(v.At))
+		trap = f.runtime("RangeFault").Call(shown, length, f.site(v.At))
 	}
 	return jen.If(jen.Uint().Call(f.operand(index)).Op(">=").Add(limit)).Block(jen.Panic(trap))
-}
-
-func (f *function) span(slice, from, to *ir.Value) jen.Code {
-	if length, known := slice.KnownLength(); known && from.Is(0) && to.Is(length) {
-		return f.operand(slice)
-	}
-	return f.indexable(slice).Index(f.operand(from), f.operand(to))
 }
 
 // assignment gives several values to their phis at once.

@@ -149,7 +149,7 @@ func (a *allocator) assignBlock(b *ir.Block, liveIn [][]*ir.Value) {
 // assign gives v a variable that holds nothing needed after the statement at an index.
 func (a *allocator) assign(v *ir.Value, b *ir.Block, index int) *variable {
 	isFree := func(candidate *variable) bool { return candidate.heldIn != b || candidate.until <= index }
-	own := &web{name: v.Name}
+	own := &web{name: nameOf(v)}
 	if a.webs[v.ID] != nil {
 		own = a.webs[v.ID].root()
 	}
@@ -161,6 +161,21 @@ func (a *allocator) assign(v *ir.Value, b *ir.Block, index int) *variable {
 	chosen.heldIn, chosen.until = b, a.last[v.ID]
 	a.variableOf[v.ID] = chosen
 	return chosen
+}
+
+// nameOf names a window after its array.
+func nameOf(v *ir.Value) string {
+	if v.Op != ir.OpWindow {
+		return v.Name
+	}
+	array := v.Args[0]
+	if array.Op == ir.OpElements {
+		array = array.Args[0]
+	}
+	if array.Global != nil {
+		return array.Global.Name
+	}
+	return array.Name
 }
 
 func (a *allocator) fromPool(key poolKey, isFree func(*variable) bool) *variable {

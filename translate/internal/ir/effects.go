@@ -69,6 +69,8 @@ func (e Effects) Observable() bool { return e.MayTrap || !e.Writes.IsEmpty() }
 // ElementMemory returns where the elements of a slice may lie.
 func (v *Value) ElementMemory() Memory {
 	switch {
+	case v.Op == OpWindow:
+		return v.Args[0].ElementMemory()
 	case v.Op == OpFixed:
 		return v.Global.Memory()
 	case (v.Op == OpElements || v.Op == OpLocalArray) && v.Aux != nil:
@@ -101,7 +103,7 @@ func (v *Value) Effects() Effects {
 	case OpStore, OpFill:
 		return Effects{Writes: v.Args[0].ElementMemory()}
 	case OpMove:
-		return Effects{Reads: v.Args[3].ElementMemory(), Writes: v.Args[0].ElementMemory()}
+		return Effects{Reads: v.Args[1].ElementMemory(), Writes: v.Args[0].ElementMemory()}
 	case OpCheck, OpCheckIndex, OpCheckDepth:
 		return Effects{MayTrap: true}
 	case OpCall:

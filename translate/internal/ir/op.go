@@ -56,8 +56,9 @@ const (
 	OpLen         // slice
 	OpLoad        // slice, index, which is in range
 	OpStore       // slice, index, x
-	OpFill        // slice, from, to, x
-	OpMove        // slice, from, to, source, source's from
+	OpWindow      // slice, from, length: a part of it, which is in range
+	OpFill        // slice, x
+	OpMove        // slice, source of the same length
 
 	OpCheck      // condition, then the arguments of Aux.Intrinsic, which makes the trap if it is false
 	OpCheckIndex // slice, index, and the array if the slice is its OpElements
@@ -76,7 +77,7 @@ var opNames = [...]string{
 	OpSelect: "select", OpEq: "eq", OpNe: "ne", OpLt: "lt", OpLe: "le", OpNot: "not",
 	OpLoadGlobal: "loadglobal", OpStoreGlobal: "storeglobal", OpMakeArray: "make", OpDeleteArray: "delete",
 	OpLocalArray: "local", OpBorrow: "borrow", OpElements: "elements", OpLen: "len", OpLoad: "load",
-	OpStore: "store", OpFill: "fill", OpMove: "move", OpCheck: "check", OpCheckIndex: "checkindex",
+	OpStore: "store", OpWindow: "window", OpFill: "fill", OpMove: "move", OpCheck: "check", OpCheckIndex: "checkindex",
 	OpCheckDepth: "checkdepth", OpCall: "call", OpIntrinsic: "intrinsic",
 }
 
@@ -87,6 +88,9 @@ func (op Op) IsLeaf() bool { return op < OpPhi }
 
 // IsArithmetic reports whether the result depends on the arguments alone.
 func (op Op) IsArithmetic() bool { return OpAdd <= op && op <= OpNot || op == OpLen }
+
+// IsAccess reports whether the first arguments are a slice and an index.
+func (op Op) IsAccess() bool { return op == OpLoad || op == OpStore || op == OpCheckIndex }
 
 // IsComparison reports whether the operation compares two values to a Bool.
 func (op Op) IsComparison() bool { return OpEq <= op && op <= OpLe }

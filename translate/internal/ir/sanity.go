@@ -113,9 +113,9 @@ func (v *Value) wellTyped() bool {
 	case op == OpStoreGlobal:
 		return are(v.Global.Type)
 	case op == OpLoad:
-		return v.Args[0].Type.IsSlice() && v.Args[0].Type.Elem() == v.Type && v.Args[1].Type == I32
+		return v.Args[0].Type.IsSlice() && v.Args[0].Type.Elem() == v.Type && v.Args[1].Type.isIndex()
 	case op == OpStore:
-		return are(v.Args[0].Type, I32, v.Args[0].Type.Elem())
+		return are(v.Args[0].Type, v.Args[1].Type, v.Args[0].Type.Elem()) && v.Args[1].Type.isIndex()
 	case op == OpElements || op == OpDeleteArray:
 		return are(Array)
 	case op == OpCheck:

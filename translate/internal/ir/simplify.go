@@ -13,6 +13,8 @@ func (b *Builder) Simplify(op Op, t Type, args []*Value) *Value {
 			return b.Const(I32, length)
 		}
 		return nil
+	case OpWindow:
+		return nil
 	case OpNot:
 		return b.simplifyNot(x)
 	case OpConvert:
@@ -76,7 +78,7 @@ func (b *Builder) simplifyConvert(t Type, x *Value) *Value {
 		return b.Const(t, x.Int)
 	case x.IsConst() && x.Type.IsInteger():
 		return b.Float(t, float64(x.Int))
-	case x.Op == OpConvert && x.Args[0].Type == t && t.IsInteger() && x.Type.IsInteger() && t.Bytes() <= x.Type.Bytes():
+	case x.Op == OpConvert && x.Args[0].Type == t && t.IsInteger() && x.Type.IsInteger() && t.Bytes() <= x.Type.Bytes() && t != Int:
 		return x.Args[0]
 	}
 	return nil

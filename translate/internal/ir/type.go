@@ -10,6 +10,7 @@ const (
 	I32
 	U32
 	I64
+	Int // Go's int, for values that fit 32 bits
 	F32
 	F64
 	Array // a reference to an array of M, or to none
@@ -22,11 +23,11 @@ const (
 )
 
 func (t Type) String() string {
-	return [...]string{"void", "bool", "i32", "u32", "i64", "f32", "f64", "array", "ints", "words", "reals", "literal"}[t]
+	return [...]string{"void", "bool", "i32", "u32", "i64", "int", "f32", "f64", "array", "ints", "words", "reals", "literal"}[t]
 }
 
 // IsInteger reports whether t is an integer type.
-func (t Type) IsInteger() bool { return t == I32 || t == U32 || t == I64 }
+func (t Type) IsInteger() bool { return t == I32 || t == U32 || t == I64 || t == Int }
 
 // IsFloat reports whether t is a floating-point type.
 func (t Type) IsFloat() bool { return t == F32 || t == F64 }
@@ -50,7 +51,7 @@ func (t Type) Bytes() int {
 	switch {
 	case t.IsSlice():
 		return 24
-	case t == I64 || t == F64 || t == Array:
+	case t == I64 || t == Int || t == F64 || t == Array:
 		return 8
 	}
 	return 4
@@ -66,3 +67,5 @@ func (t Type) wrap(n int64) int64 {
 	}
 	return n
 }
+
+func (t Type) isIndex() bool { return t == I32 || t == Int }

@@ -113,7 +113,7 @@ func (pl *placer) rewrite(site *ir.Value, deletes []*ir.Value, reused, counted b
 		if elements.Op == ir.OpLocalArray {
 			b.Block.Append(elements)
 		} else if reused {
-			b.Emit(ir.OpFill, ir.Void, elements, b.Int(0), length, b.Const(elements.Type.Elem(), 0))
+			b.Emit(ir.OpFill, ir.Void, elements, b.Const(elements.Type.Elem(), 0))
 		}
 	})
 	site.Reset(ir.OpBorrow, elements)

@@ -11,19 +11,22 @@ func hoistInvariants(f *ir.Func) {
 	n := findNest(f)
 	for _, l := range n.loops.All {
 		if n.isSmall(l) {
-			n.hoist(l, nil)
+			n.hoist(l)
 		}
 	}
 	f.Tidy()
 }
 
-// hoist may also move the loads that are known to be in range.
-func (n *nest) hoist(l *ir.Loop, inRange map[*ir.Value]bool) {
+func (n *nest) hoist(l *ir.Loop) {
 	for _, b := range l.Own {
 		b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool {
 			varies := slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return !n.isInvariant(l, arg) })
-			if varies || !n.isWorthHoisting(l, v, inRange) {
+			if varies || !n.isWorthHoisting(l, v) {
 				return false
+			}
+			if b := ir.NewBuilder(n.preheader[l]); v.Op.IsDivision() && !v.CanSpeculate() {
+				// With a zero divisor the loop traps before it uses the result.
+				v.Args[1] = b.Select(b.With(ir.OpEq, v.Args[1], 0), b.Const(v.Type, 1), v.Args[1])
 			}
 			n.preheader[l].Append(v)
 			return true
@@ -31,15 +34,17 @@ func (n *nest) hoist(l *ir.Loop, inRange map[*ir.Value]bool) {
 	}
 }
 
-func (n *nest) isWorthHoisting(l *ir.Loop, v *ir.Value, inRange map[*ir.Value]bool) bool {
+func (n *nest) isWorthHoisting(l *ir.Loop, v *ir.Value) bool {
 	unchanged := !v.Effects().Reads.Overlaps(n.writes[l])
 	switch {
 	case v.Op == ir.OpElements:
 		return unchanged
+	case v.Op.IsDivision():
+		return true
 	case n.calls[l]:
 		// Go keeps nothing in a register across a call, so only what costs more than a load gains.
-		return v.CanSpeculate() && (v.Op == ir.OpMul || v.Op.IsDivision())
-	case v.Op == ir.OpLoadGlobal || v.Op == ir.OpLoad && inRange[v]:
+		return v.Op == ir.OpMul
+	case v.Op == ir.OpLoadGlobal:
 		return unchanged
 	}
 	return v.CanSpeculate()

@@ -12,11 +12,11 @@ const (
 	// Past about this size, Go stops inlining the runtime's helpers.
 	largestCaller = 700
 	// Recursion is inlined up to this size.
-	unrolledRecursion = 150
+	unrolledRecursion = 200
 )
 
-// inlineCalls inlines the small functions that may be called often. One with a
-// loop of its own gains little, and stays for the reader to find.
+// inlineCalls inlines the small functions that may be called often. One that is only
+// a loop and no arrays gains nothing, and stays for the reader to find.
 func inlineCalls(p *ir.Program) {
 	graph := p.CallGraph()
 	worthIt := map[*ir.Func]bool{}
@@ -25,8 +25,8 @@ func inlineCalls(p *ir.Program) {
 			if calls := graph.Calls[f]; len(calls) > 0 {
 				inlineInto(f, calls, worthIt, graph)
 			}
-			worthIt[f] = !graph.Recursive[f] && f.Size() <= smallFunction && len(f.Loops(f.Dominators()).All) == 0 &&
-				!holds(f.Blocks, ir.OpMakeArray)
+			worthIt[f] = !graph.Recursive[f] && f.Size() <= smallFunction && !holds(f.Blocks, ir.OpMakeArray) &&
+				(len(f.Loops(f.Dominators()).All) == 0 || holds(f.Blocks, ir.OpCheckIndex))
 		}
 	}
 	p.DropUnused()
@@ -102,7 +102,7 @@ func inline(call *ir.Value, body *ir.Func) {
 // inlineRecursion inlines a small function into itself. That saves the calls that
 // end at once, and in a pure function it brings equal calls together to be merged.
 func inlineRecursion(f *ir.Func) {
-	if len(selfCalls(f)) == 0 || f.Size() > unrolledRecursion/2 || holdsLocalArray(f.Blocks...) {
+	if len(selfCalls(f)) == 0 || f.Size() > smallFunction || holdsLocalArray(f.Blocks...) {
 		return
 	}
 	body := &ir.Func{Name: f.Name, Result: f.Result}
@@ -111,10 +111,10 @@ func inlineRecursion(f *ir.Func) {
 		c.values[param] = body.NewParam(param.Name, param.Type)
 	}
 	c.clone(f.Blocks)
-	// Only a function without loops is worth more than one level.
+	// With loops of its own, other than those of tail calls, a function gains from one level at most.
 	levels := 1
-	if len(f.Loops(f.Dominators()).All) == 0 {
-		levels = 3
+	if !slices.ContainsFunc(f.Loops(f.Dominators()).All, func(l *ir.Loop) bool { return !holds(l.Own, ir.OpCheckDepth) }) {
+		levels = 7
 	}
 	for range levels {
 		calls := selfCalls(f)

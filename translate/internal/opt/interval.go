@@ -2,6 +2,7 @@ package opt
 
 import (
 	"math"
+	"slices"
 
 	"github.com/m2go/m2go/translate/internal/ir"
 )
@@ -46,27 +47,29 @@ func (a interval) widen(b interval) interval {
 	return a
 }
 
-// spanning returns the interval around some results, or all integers if one wraps.
 func spanning(results ...int64) interval {
-	span := noInt
-	for _, r := range results {
-		span = span.join(interval{r, r})
+	return interval{slices.Min(results), slices.Max(results)}
+}
+
+// exactly returns the interval of a sum, a difference or a product that does not wrap.
+func exactly(op ir.Op, x, y interval) interval {
+	switch op {
+	case ir.OpAdd:
+		return interval{x.low + y.low, x.high + y.high}
+	case ir.OpSub:
+		return interval{x.low - y.high, x.high - y.low}
 	}
-	if !span.within(anyInt) {
-		return anyInt
-	}
-	return span
+	return spanning(x.low*y.low, x.low*y.high, x.high*y.low, x.high*y.high)
 }
 
 // apply returns the interval of x op y, for operands that are not empty.
 func apply(op ir.Op, x, y interval) interval {
 	switch op {
-	case ir.OpAdd:
-		return spanning(x.low+y.low, x.high+y.high)
-	case ir.OpSub:
-		return spanning(x.low-y.high, x.high-y.low)
-	case ir.OpMul:
-		return spanning(x.low*y.low, x.low*y.high, x.high*y.low, x.high*y.high)
+	case ir.OpAdd, ir.OpSub, ir.OpMul:
+		if result := exactly(op, x, y); result.within(anyInt) {
+			return result
+		}
+		return anyInt
 	case ir.OpMin:
 		return interval{min(x.low, y.low), min(x.high, y.high)}
 	case ir.OpMax:

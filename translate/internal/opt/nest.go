@@ -83,51 +83,10 @@ func allBlocks(l *ir.Loop) []*ir.Block {
 	return blocks
 }
 
-// counter is a variable that a loop's header tests against a bound, and each turn moves towards it.
-type counter struct {
-	phi, start, bound *ir.Value
-	step              *ir.Value // invariant. If it is not a constant, the loop counts only if it is positive.
-	down              bool
-	inclusive         bool // the loop runs for the bound too
-	body, exit        *ir.Block
-}
-
-// counterOf returns the counter of a loop, or nil.
-func (n *nest) counterOf(l *ir.Loop) *counter {
-	header := l.Header
-	if header.Exit != ir.Branch || !header.Control.Op.IsComparison() || header.Control.Args[0].Type != ir.I32 {
-		return nil
+// loopAt returns the loop that a block heads, or nil.
+func (n *nest) loopAt(header *ir.Block) *ir.Loop {
+	if l := n.loops.Of(header); l != nil && l.Header == header {
+		return l
 	}
-	c := &counter{body: header.Succs[0], exit: header.Succs[1]}
-	stays := n.loops.Contains(l, c.body)
-	if !stays {
-		c.body, c.exit = c.exit, c.body
-	}
-	op, low, high := relation(header.Control, stays)
-	c.phi, c.bound, c.inclusive = low, high, op == ir.OpLe
-	if c.down = n.isInvariant(l, low); c.down {
-		c.phi, c.bound = high, low
-	}
-	if op != ir.OpLt && op != ir.OpLe || n.loops.Contains(l, c.exit) ||
-		c.phi.Op != ir.OpPhi || c.phi.Block != header || !n.isInvariant(l, c.bound) {
-		return nil
-	}
-	for i, next := range c.phi.Args {
-		if header.Preds[i] == n.preheader[l] {
-			c.start = next
-			continue
-		}
-		if next.Op != ir.OpAdd || !slices.Contains(next.Args, c.phi) {
-			return nil
-		}
-		step := next.Args[1-slices.Index(next.Args, c.phi)]
-		if c.step != nil && step != c.step || !n.isInvariant(l, step) {
-			return nil
-		}
-		c.step = step
-	}
-	if c.step.Is(0) || c.down != (c.step.IsConst() && c.step.Int < 0) {
-		return nil
-	}
-	return c
+	return nil
 }

@@ -41,6 +41,9 @@ var passes = []pass{
 	{"number values", each(numberValues)},
 	{"select", each(convertBranches)},
 	{"version loops", each(versionLoops)},
+	{"ranges", each(useRanges)},
+	{"number values", each(numberValues)},
+	{"widen indexes", each(widenIndexes)},
 	{"number values", each(numberValues)},
 }
 

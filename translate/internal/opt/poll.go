@@ -55,35 +55,15 @@ func (n *nest) isShort(l *ir.Loop) bool {
 		return false
 	}
 	for _, b := range l.Own {
+		if slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op.IsAccess() && v.Args[0].Op == ir.OpWindow }) {
+			return true
+		}
 		onEveryTurn := !slices.ContainsFunc(l.Header.Preds, func(p *ir.Block) bool { return p != n.preheader[l] && !n.dominators.Dominates(b, p) })
 		for _, v := range b.Values {
-			if onEveryTurn && (v.Op == ir.OpCheckDepth && n.marches(l, v.Args[0]) || (v.Op == ir.OpLoad || v.Op == ir.OpStore) && n.marches(l, v.Args[1])) {
+			if onEveryTurn && (v.Op == ir.OpCheckDepth && n.stepOfIndex(l, v.Args[0]) != 0 || v.Op.IsAccess() && n.stepOfIndex(l, v.Args[1]) != 0) {
 				return true
 			}
 		}
 	}
 	return false
-}
-
-// marches reports whether an index moves by the same amount on every turn, which is not 0.
-func (n *nest) marches(l *ir.Loop, index *ir.Value) bool {
-	if index.Op == ir.OpAdd && n.isInvariant(l, index.Args[0]) {
-		index = index.Args[1]
-	} else if index.Op == ir.OpAdd && n.isInvariant(l, index.Args[1]) {
-		index = index.Args[0]
-	}
-	if index.Op != ir.OpPhi || index.Block != l.Header {
-		return false
-	}
-	var step int64
-	for i, next := range index.Args {
-		if l.Header.Preds[i] != n.preheader[l] {
-			base, offset := next.Split()
-			if base != index || offset == 0 || step != 0 && offset != step {
-				return false
-			}
-			step = offset
-		}
-	}
-	return true
 }

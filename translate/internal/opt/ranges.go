@@ -10,6 +10,25 @@ import (
 // useRanges finds an interval for each I32. With those it removes checks and
 // branches that go one way only, and divides unsigned where nothing is negative.
 func useRanges(f *ir.Func) {
+	r := findRanges(f)
+	r.inspect = r.rewrite
+	r.walk()
+	f.Tidy()
+}
+
+// exactResults returns what each sum, difference and product of I32 would be if it did not wrap.
+func (r *ranges) exactResults() map[*ir.Value]interval {
+	results := map[*ir.Value]interval{}
+	r.inspect = func(_ *ir.Block, v *ir.Value) {
+		if v != nil && v.Type == ir.I32 && (v.Op == ir.OpAdd || v.Op == ir.OpSub || v.Op == ir.OpMul) {
+			results[v] = exactly(v.Op, r.of(v.Args[0]), r.of(v.Args[1]))
+		}
+	}
+	r.walk()
+	return results
+}
+
+func findRanges(f *ir.Func) *ranges {
 	r := &ranges{f: f, dominators: f.Dominators(), assumed: map[*ir.Value]interval{}}
 	r.current, r.edge = make([]interval, f.ValueIDs()), map[[2]*ir.Block]int{}
 	for _, b := range f.Blocks {
@@ -36,9 +55,7 @@ func useRanges(f *ir.Func) {
 	if !r.walk() {
 		r.assumed = wide
 	}
-	r.rewrites = true
-	r.walk()
-	f.Tidy()
+	return r
 }
 
 // ranges walks the dominator tree, and narrows intervals by the branches and checks on the way down.
@@ -50,7 +67,8 @@ type ranges struct {
 	arriving   map[*ir.Value]interval // at each phi, in this walk
 	current    []interval             // by value ID
 	undo       []narrowed
-	rewrites   bool
+	// inspect, if it is set, sees each value with the intervals that hold there, and then nil for the exit.
+	inspect func(*ir.Block, *ir.Value)
 }
 
 type narrowed struct {
@@ -123,8 +141,8 @@ func (r *ranges) visit(b *ir.Block) {
 	}
 	headsLoop := r.dominators.HeadsCycle(b)
 	for _, v := range b.Values {
-		if r.rewrites {
-			r.rewrite(v)
+		if r.inspect != nil {
+			r.inspect(b, v)
 		}
 		switch {
 		case v.Op == ir.OpCheck:
@@ -141,8 +159,8 @@ func (r *ranges) visit(b *ir.Block) {
 			r.current[v.ID] = r.compute(v)
 		}
 	}
-	if r.rewrites && b.Exit == ir.Branch {
-		b.Control = r.decided(b.Control)
+	if r.inspect != nil {
+		r.inspect(b, nil)
 	}
 	for _, s := range b.Succs {
 		r.arrive(b, s)
@@ -209,7 +227,13 @@ func (r *ranges) decided(condition *ir.Value) *ir.Value {
 	return condition
 }
 
-func (r *ranges) rewrite(v *ir.Value) {
+func (r *ranges) rewrite(b *ir.Block, v *ir.Value) {
+	if v == nil {
+		if b.Exit == ir.Branch {
+			b.Control = r.decided(b.Control)
+		}
+		return
+	}
 	switch v.Op {
 	case ir.OpCheck:
 		if r.decided(v.Args[0]).Is(1) {

@@ -10,18 +10,18 @@ import (
 // A wrong guess of the processor's costs as much as some twenty instructions.
 func convertBranches(f *ir.Func) {
 	for range 3 {
-		if !convertIn(f.Blocks, nil) {
+		if !convertIn(f.Blocks) {
 			return
 		}
 		f.Tidy()
 	}
 }
 
-// convertIn may also run the loads that are known to be in range. It reports whether it changed anything.
-func convertIn(blocks []*ir.Block, inRange map[*ir.Value]bool) bool {
+// convertIn reports whether it changed anything.
+func convertIn(blocks []*ir.Block) bool {
 	changed := false
 	for _, b := range slices.Backward(blocks) {
-		if d := diamondAt(b); d != nil && d.isCheap(inRange) {
+		if d := diamondAt(b); d != nil && d.isCheap() {
 			d.flatten()
 			changed = true
 		}
@@ -87,12 +87,12 @@ func (d *diamond) inputs(phi *ir.Value) (yes, no *ir.Value) {
 	return phi.Args[d.join.PredIndex(d.from[0])], phi.Args[d.join.PredIndex(d.from[1])]
 }
 
-func (d *diamond) isCheap(inRange map[*ir.Value]bool) bool {
+func (d *diamond) isCheap() bool {
 	const budget, perSelect = 14, 2
 	cost := 0
 	for _, v := range slices.Concat(d.values[0], d.values[1]) {
 		switch {
-		case !v.CanSpeculate() && (v.Op != ir.OpLoad || !inRange[v]) && v.Op != ir.OpLoadGlobal:
+		case !v.CanSpeculate() && v.Op != ir.OpLoadGlobal:
 			return false
 		case v.Op.IsDivision():
 			cost += 10
@@ -133,7 +133,7 @@ func (d *diamond) flatten() {
 	for _, phi := range d.join.Phis() {
 		v, no := d.inputs(phi)
 		if !sameValue(v, no, 1) {
-			v = b.Select(condition, v, no)
+			v = choose(b, condition, v, no)
 		}
 		chosen = append(chosen, v)
 	}
@@ -147,4 +147,17 @@ func (d *diamond) flatten() {
 			chosen[i].Name = phi.Name
 		}
 	}
+}
+
+// choose adds a condition as 0 or 1 where it can. Go makes no conditional move of a value that is used as an index.
+func choose(b *ir.Builder, condition, yes, no *ir.Value) *ir.Value {
+	yesBase, yesOffset := yes.Split()
+	noBase, noOffset := no.Split()
+	if yesBase != noBase || yesBase == nil || max(yesOffset-noOffset, noOffset-yesOffset) != 1 {
+		return b.Select(condition, yes, no)
+	}
+	if yesOffset < noOffset {
+		condition, no = b.Not(condition), yes
+	}
+	return b.Binary(ir.OpAdd, no, b.Select(condition, b.Const(no.Type, 1), b.Const(no.Type, 0)))
 }
