@@ -53,6 +53,8 @@ func (s *TypedStack) load(index int32, want WordKind, at int) uint64 {
 func (s *TypedStack) LoadInt(index int32, at int) int32 { return int32(s.load(index, IntWord, at)) }
 
 // LoadReal returns the real at an index.
+//
+//go:noinline
 func (s *TypedStack) LoadReal(index int32, at int) float64 {
 	return math.Float64frombits(s.load(index, RealWord, at))
 }
@@ -74,12 +76,16 @@ func (s *TypedStack) StoreReal(index int32, x float64) {
 }
 
 // StoreArray stores an array at an index.
+//
+//go:noinline
 func (s *TypedStack) StoreArray(index int32, a *Array) {
 	s.setArray(int(index), a)
 	s.words[index] = stackWord{kind: ArrayWord}
 }
 
 // StoreWide follows the word just stored at an index with the rest of a value of size words.
+//
+//go:noinline
 func (s *TypedStack) StoreWide(index int32, size int) {
 	words := s.words[index:][:size]
 	for part := 1; part < size; part++ {
@@ -88,12 +94,16 @@ func (s *TypedStack) StoreWide(index int32, size int) {
 }
 
 // Alloc pushes empty words.
+//
+//go:noinline
 func (s *TypedStack) Alloc(count, at int) {
 	s.words = append(s.words, make([]stackWord, count)...)
 	s.CheckHeight(at)
 }
 
 // Dealloc drops words of any kind.
+//
+//go:noinline
 func (s *TypedStack) Dealloc(count, at int) {
 	if count > len(s.words)-s.base {
 		panic(&Trap{Kind: StackUnderflow, Offset: at})
@@ -110,6 +120,8 @@ func (s *TypedStack) CheckHeight(at int) {
 }
 
 // Enter starts a frame whose parameters are the top words.
+//
+//go:noinline
 func (s *TypedStack) Enter(params, at int) {
 	if params > len(s.words)-s.base {
 		panic(&Trap{Kind: StackUnderflow, Offset: at})
@@ -120,6 +132,8 @@ func (s *TypedStack) Enter(params, at int) {
 }
 
 // Leave drops the frame and its parameters.
+//
+//go:noinline
 func (s *TypedStack) Leave() {
 	caller := s.words[s.base-1].bits
 	s.words = s.words[:s.base-1-s.params]

@@ -57,6 +57,7 @@ type stackWord struct {
 }
 
 // TypedStack is the stack of M: frames of words that know what they hold.
+// Its larger methods are kept from being inlined, which would only make translations slow to build.
 type TypedStack struct {
 	words  []stackWord
 	arrays []*Array // beside words, which thus hold no pointers for Go to scan
@@ -68,11 +69,15 @@ type TypedStack struct {
 func (s *TypedStack) PushInt(n int32) { s.words = append(s.words, stackWord{IntWord, uint64(n)}) }
 
 // PushReal pushes the first word of a real.
+//
+//go:noinline
 func (s *TypedStack) PushReal(x float64) {
 	s.words = append(s.words, stackWord{RealWord, math.Float64bits(x)})
 }
 
 // PushArray pushes an array.
+//
+//go:noinline
 func (s *TypedStack) PushArray(a *Array) {
 	s.setArray(len(s.words), a)
 	s.words = append(s.words, stackWord{kind: ArrayWord})
@@ -113,6 +118,8 @@ func (s *TypedStack) pop(want WordKind, at int) uint64 {
 func (s *TypedStack) PopInt(at int) int32 { return int32(s.pop(IntWord, at)) }
 
 // PopReal pops the first word of a real.
+//
+//go:noinline
 func (s *TypedStack) PopReal(at int) float64 { return math.Float64frombits(s.pop(RealWord, at)) }
 
 // PopArray pops an array.
@@ -126,6 +133,8 @@ func (s *TypedStack) PopArray(at int) *Array {
 }
 
 // Widen follows the word just pushed with the rest of a value of size words.
+//
+//go:noinline
 func (s *TypedStack) Widen(size int) {
 	kind := s.words[len(s.words)-1].kind
 	for range size - 1 {
@@ -135,6 +144,8 @@ func (s *TypedStack) Widen(size int) {
 }
 
 // Narrow leaves only the first word of the value of size words on top, ready to be popped.
+//
+//go:noinline
 func (s *TypedStack) Narrow(want WordKind, size, at int) {
 	first := len(s.words) - size
 	s.checkValue(first, want, size, at)

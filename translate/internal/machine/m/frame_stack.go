@@ -19,7 +19,41 @@ func stackMethods(verb string, givesValue bool, effects ir.Effects) perType {
 			methods[t].Result = t.irType()
 		}
 	}
+	if verb == "Push" || verb == "Pop" {
+		methods[integerType].Name = verb // the form that is not inlined
+	}
 	return methods
+}
+
+// wholeInstructions are the methods that do all of an instruction, if integers and arrays take one word.
+var wholeInstructions = func() map[Opcode]*ir.Intrinsic {
+	methods := map[Opcode]*ir.Intrinsic{}
+	for op, name := range map[Opcode]string{
+		DupInteger: "Dup", IntegerAdd: "Add", IntegerSubtract: "Subtract", IntegerMultiply: "Multiply", CompareIntegers: "CompareInts",
+		FetchLocalInteger: "FetchLocal", FetchParamInteger: "FetchParam", StoreLocalInteger: "StoreLocal",
+		FetchLocalArray: "FetchLocalArray", FetchParamArray: "FetchParamArray", Index: "Index", StoreIntegerIndexed: "StoreIndexed",
+	} {
+		methods[op] = stackMethod(name, ir.Void, ir.ActsOrTrap)
+	}
+	methods[Index].Effects.Reads = ir.World.With(ir.AllElements).With(ir.Liveness)
+	methods[StoreIntegerIndexed].Effects = methods[Index].Effects.With(ir.Effects{Writes: ir.AllElements})
+	return methods
+}()
+
+// whole lowers an instruction as one call, and reports whether it could.
+func (s stackFrame) whole(in *Instruction) bool {
+	method := wholeInstructions[in.Op]
+	switch {
+	case method == nil || s.defs.IntegerSize > 1 || s.defs.ArraySize > 1:
+		return false
+	case in.Op == Index:
+		s.b.Do(method, s.b.Number(s.defs.RealSize))
+	case in.Op.operands().hasByte():
+		s.b.Do(method, s.b.Number(in.Operand))
+	default:
+		s.b.Do(method)
+	}
+	return true
 }
 
 var (

@@ -88,6 +88,9 @@ func (l *bodyLowerer) instruction(i int, after *shape, known outcome) {
 		b.Trap(known.trap, known.detail)
 		return
 	}
+	if stack, onStack := l.frame.(stackFrame); onStack && stack.whole(in) {
+		return
+	}
 	pops := opcodes[in.Op].pops
 	operands := make([]*ir.Value, len(pops))
 	for j := len(pops) - 1; j >= 0; j-- {
