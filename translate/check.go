@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/m2go/m2go/translate/internal/machine"
 	"github.com/m2go/m2go/translate/internal/source"
 )
 
 // Finding is something wrong with a program, or suspect in it.
 type Finding struct {
 	Warning  bool   `json:"warning"` // it is legal, but unlikely to be meant
-	Urgent   bool   `json:"-"`       // it is a warning about the file as written, which is worth showing even if nobody asked for a check
 	File     string `json:"file"`
 	Line     int    `json:"line,omitempty"` // from 1; 0 in byte code
 	Column   int    `json:"column,omitempty"`
@@ -59,11 +59,22 @@ func (f Finding) String() string {
 
 // Check finds faults without running the program, and returns them in the order of the file.
 // A fault is a trap if its path is ever taken.
-func (p *Program) Check() []Finding {
+func (p *Program) Check() []Finding { return p.locate(p.code.Check()) }
+
+// Warnings returns the warnings about the program's text, such as a label that is defined twice.
+// Unlike [Program.Check], which includes them, it costs nothing.
+func (p *Program) Warnings() []Finding {
+	if warner, ok := p.code.(machine.Warner); ok {
+		return p.locate(warner.Warnings())
+	}
+	return nil
+}
+
+func (p *Program) locate(all []machine.Finding) []Finding {
 	var findings []Finding
-	for _, found := range p.code.Check() {
+	for _, found := range all {
 		f := Finding{
-			Warning: found.Warning, Urgent: found.AtLoad, File: p.file.Name, Line: p.places.LineAt(found.Offset), Offset: found.Offset,
+			Warning: found.Warning, File: p.file.Name, Line: p.places.LineAt(found.Offset), Offset: found.Offset,
 			Function: p.places.FunctionAt(found.Offset), Message: found.Message, Stack: found.Stack,
 		}
 		for _, note := range found.Notes {

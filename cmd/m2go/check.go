@@ -61,8 +61,11 @@ func (c *cli) check(paths []string, asJSON bool) error {
 
 // warnOfFaults shows the first few faults. They do not stop a translation, since their path may never run.
 func warnOfFaults(program *translate.Program) {
+	warn(append(program.Warnings(), slices.DeleteFunc(program.Check(), func(f translate.Finding) bool { return f.Warning })...))
+}
+
+func warn(faults []translate.Finding) {
 	const most = 5
-	faults := slices.DeleteFunc(program.Check(), func(f translate.Finding) bool { return f.Warning && !f.Urgent })
 	for _, f := range faults[:min(most, len(faults))] {
 		f.Warning, f.Stack, f.Notes = true, "", nil
 		fmt.Fprintln(os.Stderr, f)

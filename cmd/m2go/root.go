@@ -107,6 +107,7 @@ func (c *cli) interpret(command *cobra.Command, path string, flags rootFlags) er
 	if err != nil {
 		return err
 	}
+	warn(program.Warnings())
 	options := translate.RunOptions{Stdin: os.Stdin, Stdout: os.Stdout, Limits: c.limits(), TraceFrames: flags.traceFrames}
 	if flags.trace || flags.traceFrames {
 		options.Trace = os.Stderr

@@ -1,6 +1,10 @@
 package emit
 
-import "github.com/m2go/m2go/translate/internal/ir"
+import (
+	"slices"
+
+	"github.com/m2go/m2go/translate/internal/ir"
+)
 
 const (
 	maxExpressionDepth = 8  // keeps lines readable, and the Go compiler's recursion shallow
@@ -45,9 +49,17 @@ func (f *function) findFolds() {
 	}
 }
 
-// needsVariable reports whether v writes its i-th argument twice, or only on the way to a trap.
+// needsVariable reports whether v writes its i-th argument twice or only on the way to a trap, or has another reason.
 func needsVariable(v *ir.Value, i int) bool {
-	return v.Op == ir.OpCheckIndex || v.Op == ir.OpCheck && i > 0
+	return v.Op == ir.OpCheckIndex || v.Op == ir.OpCheck && i > 0 || assignsItself(v)
+}
+
+// assignsItself reports whether v stores what it loads from the same place, which go vet objects to in one statement.
+func assignsItself(v *ir.Value) bool {
+	if v.Op == ir.OpStoreGlobal {
+		return v.Args[0].Op == ir.OpLoadGlobal && v.Args[0].Global == v.Global
+	}
+	return v.Op == ir.OpStore && v.Args[2].Op == ir.OpLoad && slices.Equal(v.Args[2].Args, v.Args[:2])
 }
 
 // canMove reports whether v may be evaluated after the values between it and its use, or

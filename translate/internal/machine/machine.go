@@ -42,6 +42,9 @@ type Program interface {
 	Bytes(raw bool) []byte
 }
 
+// Warner is a Program whose assembler may have warnings.
+type Warner interface{ Warnings() []Finding }
+
 // Lowering says how to lower a program.
 type Lowering struct {
 	OnStack   bool  // every instruction works on the runtime's stack, as at -O0
@@ -88,7 +91,6 @@ var (
 // Finding is a fault, or something suspect, found without running the program.
 type Finding struct {
 	Warning bool
-	AtLoad  bool // it is the assembler's, and so worth saying whenever the file is loaded
 	Offset  int
 	Message string
 	Stack   string // as it stands before the instruction, if known

@@ -103,6 +103,9 @@ func (a *analysis) survey(entries []signature) {
 		}
 		a.calleesDispose = a.calleesDispose || deletes && len(a.makes[f]) == 0
 	}
+	if a.anyElements == nullArray {
+		a.anyElements |= intArray // a function that nothing calls may still be meant for arrays
+	}
 }
 
 func (a *analysis) noteGlobalArray(word int, stored kinds) {

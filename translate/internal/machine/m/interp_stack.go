@@ -20,8 +20,9 @@ func (s *operandStack) pushReal(x float64) {
 }
 
 func (s *operandStack) pushArray(a *runtime.Array) {
-	s.stack.PushArray(a)
-	s.stack.Widen(s.arraySize)
+	if s.stack.PushArray(a); s.arraySize > 1 {
+		s.stack.Widen(s.arraySize)
+	}
 }
 
 func (s *operandStack) popInt(at int) int32 {

@@ -50,7 +50,7 @@ func assemble(file, _ *source.File) (machine.Program, error) {
 		fields := source.Fields(line, literalLength, "//")
 		if len(fields) > 0 && fields[0][0] == ':' {
 			if clash := a.labels.Define(fields[0], len(a.data), i+1); clash != "" {
-				a.warnings = append(a.warnings, machine.Finding{Warning: true, Offset: len(a.data), Message: clash + ", and holds", AtLoad: true})
+				a.warnings = append(a.warnings, machine.Finding{Warning: true, Offset: len(a.data), Message: clash + ", and holds"})
 			}
 			fields = fields[1:]
 		}

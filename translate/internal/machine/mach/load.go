@@ -106,4 +106,6 @@ func decode(data []byte, offset int) (in instruction, problem string) {
 
 func (p *program) Places() runtime.SourceMap { return p.places }
 
+func (p *program) Warnings() []machine.Finding { return p.warnings }
+
 func (p *program) Bytes(bool) []byte { return p.data }

@@ -23,7 +23,7 @@ func (p *program) Check() []machine.Finding {
 		findings = append(findings, f)
 	}
 	if p.places.Hint != "" {
-		findings = append(findings, machine.Finding{Warning: true, AtLoad: true, Message: "this looks like a program of " + tryEdition(otherThan(p.edition))})
+		findings = append(findings, machine.Finding{Warning: true, Message: "this looks like a program of " + tryEdition(otherThan(p.edition))})
 	}
 	return findings
 }
