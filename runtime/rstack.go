@@ -150,7 +150,7 @@ func (r *RStack) PopAll(at int) {
 	if n < 0 || n > len(cells)-first {
 		panic(Fault(StackUnderflow, at))
 	}
-	r.stack.cells = append(cells[:first], cells[len(cells)-n:]...)
+	r.stack.cells = cells[:first+copy(cells[first:], cells[len(cells)-n:])]
 }
 
 // Move is peek, or poke if it stores into the slot named on top.

@@ -109,7 +109,6 @@ func merge(t testing.TB, name string, jobs []job) string {
 			}
 			for node := range ast.Preorder(d) {
 				id, ok := node.(*ast.Ident)
-				//nolint:staticcheck // the parser's own resolution is exact for the top level of one file
 				if ok && id.Obj != nil && id.Obj == file.Scope.Lookup(id.Name) && (offset(id.Obj.Pos()) < boundary || id.Name == "runProcess") {
 					fmt.Fprintf(&own, "%s_%d", j.code[copied:offset(id.End())], i)
 					copied = offset(id.End())

@@ -16,7 +16,7 @@ import (
 	"golang.org/x/tools/txtar"
 )
 
-var update = flag.Bool("update", false, "record the interpreter's trap lines in testdata")
+var update = flag.Bool("update", false, "record today's trap lines and messages in testdata")
 
 const testdata = "../testdata"
 

@@ -16,13 +16,12 @@ type parser struct {
 
 	// lost is set from a syntax error until the next statement. No token matches
 	// meanwhile, so the parser returns to that level without further messages.
-	lost      bool
-	gaveUp    bool
-	errorLine int
+	lost   bool
+	gaveUp bool
 }
 
 func parse(report *source.Report) []*declaration {
-	p := &parser{scanner: scanner{report: report, lines: report.File.Lines()}}
+	p := &parser{scanner: scanner{report: report, lines: report.File.Lines(), faulty: map[int]bool{}}}
 	p.advance()
 	p.advance()
 	var program []*declaration
@@ -54,10 +53,9 @@ func (p *parser) accept(symbol string) bool {
 
 // complain reports a syntax error, unless it is likely to be an echo of the last.
 func (p *parser) complain(at position, message string) {
-	if !p.lost && at.line != p.errorLine {
+	if !p.lost && !p.faulty[at.line] {
 		p.fail(at, message)
 	}
-	p.errorLine = at.line
 }
 
 func (p *parser) expected(what string) {
@@ -206,8 +204,9 @@ func (p *parser) block() *statement {
 		}
 	}
 	if s.end = p.token.position; !p.accept("}") {
-		p.errorLine = 0
-		p.complain(s.start.position, `this "{" is never closed`)
+		if !p.gaveUp {
+			p.fail(s.start.position, `this "{" is never closed`)
+		}
 		p.lost, p.gaveUp = true, true
 	}
 	return s

@@ -46,10 +46,14 @@ type scanner struct {
 	report *source.Report
 	lines  []string
 	position
-	rest string // of the line
+	rest   string       // of the line
+	faulty map[int]bool // the lines that have an error
 }
 
-func (s *scanner) fail(at position, message string) { s.report.AtColumn(at.line, at.column, message) }
+func (s *scanner) fail(at position, message string) {
+	s.faulty[at.line] = true
+	s.report.AtColumn(at.line, at.column, message)
+}
 
 func (s *scanner) skip(bytes int) {
 	s.column += utf8.RuneCountInString(s.rest[:bytes])

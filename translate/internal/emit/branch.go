@@ -48,14 +48,14 @@ func (f *function) choiceAt(b *ir.Block) choice {
 	for first := range 2 {
 		c := choice{[]test{{b.Control, first == 0}}, f.skipEmpty(b.Succs[first]), f.skipEmpty(b.Succs[1-first])}
 		for len(c.tests) < mostTests && f.onlyBranches(c.all) {
-			yes, no := f.skipEmpty(c.all.Succs[0]), f.skipEmpty(c.all.Succs[1])
-			if no == c.other {
-				c.tests, c.all = append(c.tests, test{c.all.Control, true}), yes
-			} else if yes == c.other {
-				c.tests, c.all = append(c.tests, test{c.all.Control, false}), no
-			} else {
+			yes, no, sense := f.skipEmpty(c.all.Succs[0]), f.skipEmpty(c.all.Succs[1]), true
+			if yes == c.other {
+				yes, no, sense = no, yes, false
+			}
+			if no != c.other {
 				break
 			}
+			c.tests, c.all = append(c.tests, test{c.all.Control, sense}), yes
 		}
 		if len(c.tests) > len(best.tests) {
 			best = c

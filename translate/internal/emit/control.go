@@ -107,7 +107,8 @@ func (f *function) returnFrom(b *ir.Block) jen.Code {
 	case b.Control != nil:
 		return jen.Return(f.operand(b.Control))
 	}
-	return jen.Return()
+	f.bareReturn = jen.Return()
+	return f.bareReturn
 }
 
 // moves returns the phis that a jump must assign, and their values.

@@ -2,6 +2,7 @@ package emit
 
 import (
 	"math"
+	"unicode/utf8"
 
 	"github.com/dave/jennifer/jen"
 
@@ -120,6 +121,9 @@ func (f *function) expression(v *ir.Value) expression {
 
 func (f *function) intrinsic(v *ir.Value) *jen.Statement {
 	in, operands := v.Aux.Intrinsic, f.operands(v.Args)
+	if in.TakesChar && v.Args[0].IsConst() && 0 <= v.Args[0].Int && v.Args[0].Int < utf8.RuneSelf {
+		operands[0] = jen.LitRune(rune(v.Args[0].Int))
+	}
 	if in.Effects.MayTrap && !in.Placeless {
 		operands = append(operands, f.site(v.At))
 	}

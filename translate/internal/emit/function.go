@@ -23,7 +23,8 @@ type function struct {
 	variableOf []*variable
 	levels     int // of depth that its frame counts for
 
-	part *part // the Go function at hand
+	part       *part    // the Go function at hand
+	bareReturn jen.Code // the last one written; at the very end it can go
 }
 
 func (p *program) function(source *ir.Func) []jen.Code {
@@ -53,6 +54,9 @@ func (p *program) function(source *ir.Func) []jen.Code {
 	var body code
 	f.block(&body, f.Entry(), nil, 0)
 	f.nameLabels()
+	if body[len(body)-1] == f.bareReturn {
+		body = body[:len(body)-1]
+	}
 	return []jen.Code{f.declaration(append(code{f.declare(f.part.used), f.nilCheck()}, body...))}
 }
 
@@ -61,7 +65,7 @@ func (f *function) nilCheck() jen.Code {
 	for v := range f.Values {
 		usesArray := (v.Op == ir.OpLoad || v.Op == ir.OpStore) && v.Args[0].Op == ir.OpFixed
 		if (usesArray || v.Global != nil) && f.loops.Of(v.Block) != nil {
-			return jen.Id("_").Op("=").Op("*").Id(receiver).Comment("one test for nil, outside the loops")
+			return jen.Id("_").Op("=").Add(consoleAddress()).Comment("tests m for nil once, outside the loops")
 		}
 	}
 	return jen.Null()
@@ -84,7 +88,9 @@ func (f *function) declaration(body code) jen.Code {
 	if len(f.Inlined) > 0 {
 		names := make([]string, len(f.Inlined))
 		for i, inlined := range f.Inlined {
-			names[i] = inComment(inlined)
+			if names[i] = inComment(inlined); inlined == f.Name {
+				names[i] = "itself"
+			}
 		}
 		heading.Add(comment("It holds inlined copies of " + strings.Join(names, ", ") + "."))
 	}

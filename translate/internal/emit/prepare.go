@@ -12,8 +12,8 @@ func prepare(f *ir.Func, cut bool) {
 		repeatCheapValues(b)
 	}
 	if cut {
-		for i := 0; i < len(f.Blocks); i++ {
-			splitLongBlock(f.Blocks[i])
+		for _, b := range f.Blocks {
+			splitLongBlock(b)
 		}
 	}
 	f.Sweep()

@@ -74,6 +74,7 @@ type Intrinsic struct {
 	Effects Effects // one that may trap takes the instruction's offset as its last argument
 
 	Placeless bool // it takes no offset, even though it may trap
+	TakesChar bool // a constant argument reads best as a character
 	OnArray   bool // it is a method of its first argument, an array
 }
 

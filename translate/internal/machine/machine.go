@@ -84,7 +84,7 @@ func (c *StepCounter) Charge(b *ir.Builder) {
 
 // WriteChar and WriteInt are the console's methods that most machines use.
 var (
-	WriteChar = &ir.Intrinsic{Owner: ir.Console, Name: "WriteChar", Effects: ir.Acts}
+	WriteChar = &ir.Intrinsic{Owner: ir.Console, Name: "WriteChar", Effects: ir.Acts, TakesChar: true}
 	WriteInt  = &ir.Intrinsic{Owner: ir.Console, Name: "WriteInt", Effects: ir.Acts}
 )
 

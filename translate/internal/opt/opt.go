@@ -32,7 +32,7 @@ var passes = []pass{
 	{"place arrays", placeArrays},
 	{"effects", findEffects},
 	{"number values", each(numberValues)},
-	{"unused parameters", dropUnusedParams},
+	{"unused", dropUnused},
 	{"thread jumps", each(threadJumps)},
 	{"inline recursion", each(inlineRecursion)},
 	{"globals in loops", each(promoteLoopGlobals)},

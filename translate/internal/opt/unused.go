@@ -6,9 +6,9 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// dropUnusedParams removes the parameters that other passes have made needless,
-// and the stores into globals that nothing reads.
-func dropUnusedParams(p *ir.Program) {
+// dropUnused removes the parameters that other passes have made needless,
+// the stores into globals that nothing reads, and a heap that nothing uses.
+func dropUnused(p *ir.Program) {
 	p.DropUnused()
 	graph := p.CallGraph()
 	for _, group := range graph.BottomUp {
@@ -19,14 +19,20 @@ func dropUnusedParams(p *ir.Program) {
 			}
 		}
 	}
-	read := map[*ir.Global]bool{}
+	read, heapUses := map[*ir.Global]bool{}, []*ir.Value{}
 	for _, f := range p.Funcs {
 		f.Sweep()
 		for v := range f.Values {
 			if v.Op == ir.OpLoadGlobal {
 				read[v.Global] = true
 			}
+			if v.Op == ir.OpMakeArray || v.Op == ir.OpDeleteArray || v.Op == ir.OpIntrinsic && v.Aux.Intrinsic.Owner == ir.Heap {
+				heapUses = append(heapUses, v)
+			}
 		}
+	}
+	if len(heapUses) == 1 && heapUses[0].Op == ir.OpIntrinsic && !heapUses[0].Effects().MayTrap {
+		heapUses[0].Remove() // it only opens the heap
 	}
 	for _, f := range p.Funcs {
 		for v := range f.Values {

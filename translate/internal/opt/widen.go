@@ -19,6 +19,7 @@ func widenIndexes(f *ir.Func) {
 		if v.Op.IsAccess() {
 			v.Args[1] = w.index(v.Args[1])
 		} else if v.Op == ir.OpWindow {
+			v.Args[1] = w.widen(v.Args[1], 1)
 			v.Args[2] = w.widen(v.Args[2], 1) // Go must see that it is the loop's bound
 		}
 	}
@@ -120,12 +121,13 @@ func (w *widener) place() {
 			old = slices.Concat(w.f.Params, old)
 		}
 		for _, v := range old {
-			if isReplaced[v] {
+			switch {
+			case isReplaced[v]:
 				v.Reset(ir.OpConvert, w.wide[v])
 				v.Name, values = "", append(append(values, w.added[v]...), v)
-			} else if v.Op == ir.OpParam {
+			case v.Op == ir.OpParam:
 				values = append(values, w.added[v]...)
-			} else {
+			default:
 				values = append(append(values, v), w.added[v]...)
 			}
 		}

@@ -183,7 +183,7 @@ func (v *variant) pathTo(i int) []machine.Note {
 
 func (c *checker) checkArrays(v *variant, in *Instruction, after *shape, result outcome) {
 	warn := func(made *Instruction, where string) {
-		c.add(machine.Finding{Warning: true, Offset: made.offset, Message: "this array is never deleted on some path; use M_DELETE_ARRAY",
+		c.add(machine.Finding{Warning: true, Offset: made.offset, Message: "on some path this array is never deleted; use M_DELETE_ARRAY",
 			Notes: []machine.Note{note(in, where)}})
 	}
 	if result.remade {

@@ -41,6 +41,9 @@ func (in *Instruction) place() string {
 func (p *Program) link(report *source.Report) {
 	l := &linker{Program: p, report: report, named: map[string]*function{}}
 	p.globalAt = map[int]*global{}
+	if !slices.ContainsFunc(p.code, countsWords) {
+		clear(p.defs.lacks)
+	}
 	l.number()
 	start := l.readSections()
 	if start == nil {
@@ -61,6 +64,11 @@ func (p *Program) link(report *source.Report) {
 			f.results = p.findResults(f)
 		}
 	}
+}
+
+// countsWords reports whether an instruction's meaning depends on the sizes of the types.
+func countsWords(in Instruction) bool {
+	return in.Op.operands() >= localOperand || (in.Op == Alloc || in.Op == Dealloc || in.Op == Call) && in.Operand > 0
 }
 
 // number gives each instruction its offset.

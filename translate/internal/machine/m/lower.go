@@ -66,8 +66,8 @@ func (p *Program) Lower(options machine.Lowering) *ir.Program {
 	for _, s := range exports {
 		out.Exports = append(out.Exports, l.entry(s, key(s.function, s.words(p.defs))))
 	}
-	for i := 0; i < len(l.queue); i++ {
-		l.lowerBody(l.queue[i])
+	for ; len(l.queue) > 0; l.queue = l.queue[1:] {
+		l.lowerBody(l.queue[0])
 	}
 	slices.SortStableFunc(out.Funcs, func(a, b *ir.Func) int { return cmp.Compare(l.rank(a), l.rank(b)) })
 	for _, f := range out.Funcs {
@@ -165,11 +165,12 @@ func (l *lowerer) entry(s signature, key loweringKey) *ir.Func {
 	b.At = f.At
 	var args []*ir.Value
 	for _, param := range s.params {
-		if param.t != arrayType {
+		switch {
+		case param.t != arrayType:
 			args = append(args, f.NewParam(param.name, param.t.irType()))
-		} else if param.kinds&realArray != 0 {
+		case param.kinds&realArray != 0:
 			args = append(args, b.Emit(ir.OpBorrow, ir.Array, f.NewParam(param.name, ir.Reals)))
-		} else {
+		default:
 			args = append(args, b.Emit(ir.OpBorrow, ir.Array, f.NewParam(param.name, ir.Ints)))
 		}
 	}

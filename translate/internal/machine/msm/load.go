@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	typicalText  = regexp.MustCompile(`(?im)(^|[\[,])\s*(PUSH|NEWREG|CJMP)[ \t]*\(?[ \t]*-?\d`)
+	typicalText  = regexp.MustCompile(`(?im)(^|[\[,])\s*(PUSH|NEWREG|CJMP)[ \t(]*-?\d+[ \t)]*([,\]]|--|$)`)
 	tokenPattern = regexp.MustCompile(`--.*|"(\\.|[^"\\])*"?|[\[\],()]|-?[^\s\[\],()"-]+|-`)
 
 	mnemonics = func() (names []string) {

@@ -99,8 +99,8 @@ func (l *lowerer) lowerMain() {
 			l.entry(l.target(word))
 		}
 	}
-	for i := 0; i < len(l.entries); i++ {
-		l.lowerTrace(int(l.entries[i]))
+	for done := 0; done != len(l.entries); done++ { // a trace may add entries
+		l.lowerTrace(int(l.entries[done]))
 	}
 
 	b.Block = l.interpreter
