@@ -98,3 +98,21 @@ func matches(got, want string) bool {
 	}
 	return got == "" || pieces[len(pieces)-1] == ""
 }
+
+func TestTheReadmeShowsTodaysGo(t *testing.T) {
+	readme, err := os.ReadFile(projectPath(t, "README.md"))
+	code, runErr := exec.Command("m2go", projectPath(t, "testdata", "m", "gcd.i")).Output()
+	if err = errors.Join(err, runErr); err != nil {
+		t.Fatal(err)
+	}
+	const rightColumn = 32
+	_, figure, _ := strings.Cut(string(readme), "```\nMS_FUNCTION")
+	figure, _, _ = strings.Cut("MS_FUNCTION"+figure, "```")
+	shown := ""
+	for line := range strings.Lines(figure) {
+		shown += strings.ReplaceAll(line[min(rightColumn, len(line)-1):], "    ", "\t")
+	}
+	if !strings.HasPrefix(shown, "func ") || !strings.Contains(string(code), shown) {
+		t.Errorf("the translation lacks\n%s", shown)
+	}
+}
