@@ -113,7 +113,7 @@ func isJump(op m.Opcode) bool { return m.Goto <= op && op <= m.GotoIfEOF }
 // finish returns the function's code. Labels that stand together get one number.
 func (w *writer) finish(name token) []m.Instruction {
 	numbers, count := make([]int, len(w.labels)), 0
-	var code []m.Instruction
+	code := w.code[:0]
 	for _, in := range w.code {
 		switch {
 		case in.Op != m.Label:

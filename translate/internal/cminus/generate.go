@@ -29,7 +29,7 @@ const initialiser = "main.init"
 
 func generate(program []*declaration, report *source.Report, defs *m.Defs) []m.Instruction {
 	g := &generator{defs: defs, writer: writer{report: report, constantFor: map[int32]int{}, exceeded: map[string]bool{}}}
-	var globals, functions []m.Instruction
+	var globals []m.Instruction
 	var initialised []*declaration
 	offset := 0
 	for _, d := range program {
@@ -47,16 +47,17 @@ func generate(program []*declaration, report *source.Report, defs *m.Defs) []m.I
 		}
 		globals = append(globals, in)
 	}
-	start := m.Instruction{Op: m.Start, Text: "main"}
+	start := []m.Instruction{{Op: m.Start, Text: "main"}}
+	sections := [][]m.Instruction{start, globals}
 	for _, d := range program {
 		if d.body != nil {
-			functions = append(functions, g.function(d)...)
+			sections = append(sections, g.function(d))
 		}
 		if d.body != nil && d.name.text == "main" && len(initialised) > 0 {
-			start.Text, functions = initialiser, append(functions, g.initialise(initialised, d)...)
+			start[0].Text, sections = initialiser, append(sections, g.initialise(initialised, d))
 		}
 	}
-	return slices.Concat([]m.Instruction{start}, globals, functions, g.constants)
+	return slices.Concat(append(sections, g.constants)...)
 }
 
 func (g *generator) size(d *declaration) int {

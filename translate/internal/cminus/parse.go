@@ -35,6 +35,10 @@ func parse(report *source.Report) []*declaration {
 }
 
 func (p *parser) advance() token {
+	if p.tokens > maxTokens && !p.gaveUp {
+		p.fail(p.position, "the program has more than the limit of 4 million tokens")
+		p.lost, p.gaveUp = true, true
+	}
 	p.previous, p.token, p.ahead = p.token, p.ahead, p.next()
 	return p.previous
 }

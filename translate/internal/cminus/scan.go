@@ -40,12 +40,16 @@ var (
 	pairs    = []string{"<=", ">=", "==", "!=", "&&", "||"}
 )
 
+// maxTokens bounds the memory that the tree and the code take.
+const maxTokens = 4_000_000
+
 const singles = "+-*/%<>=!;,()[]{}"
 
 type scanner struct {
 	report *source.Report
 	lines  []string
 	position
+	tokens int
 	rest   string       // of the line
 	faulty map[int]bool // the lines that have an error
 }
@@ -72,7 +76,7 @@ func isWordByte(b byte) bool { return b == '_' || isDigit(b) || 'a' <= b|0x20 &&
 func isDigit(b byte) bool    { return '0' <= b && b <= '9' }
 
 func (s *scanner) next() token {
-	for !s.report.Full() {
+	for !s.report.Full() && s.tokens <= maxTokens {
 		switch {
 		case s.rest == "":
 			if !s.nextLine() {
@@ -100,6 +104,7 @@ func (s *scanner) next() token {
 func (s *scanner) take(kind tokenKind, bytes int) token {
 	t := token{s.position, kind, s.rest[:bytes]}
 	s.skip(bytes)
+	s.tokens++
 	return t
 }
 

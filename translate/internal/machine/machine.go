@@ -124,3 +124,9 @@ func TrapMessage(kind runtime.TrapKind, detail string) string {
 		runtime.UnallocatedRegister: ": no NEWREG for it has run",
 	}[kind]
 }
+
+// MaxInstructions bounds a program where the size of its file does not bound the memory that it takes.
+const MaxInstructions = 5_000_000
+
+// TooLong is the message for a program past that.
+const TooLong = "the program has more than the limit of 5 million instructions"

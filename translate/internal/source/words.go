@@ -39,8 +39,11 @@ func Count(n int, noun string) string {
 }
 
 // OddCharacter returns the end of a message that names the first character of
-// text that is not ASCII, and what to type instead. If there is none it is empty.
+// text that is not plain ASCII, and what to type instead. If there is none it is empty.
 func OddCharacter(text string) string {
+	if strings.Contains(text, "\x1b") {
+		return "; that is a terminal's colour code, so save the file without colours"
+	}
 	i := strings.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 	if i < 0 {
 		return ""

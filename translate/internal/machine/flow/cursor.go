@@ -232,8 +232,9 @@ func (c *Cursor) enter(pc int) {
 	c.compareHeights(target)
 	c.steps.Charge(c.Builder)
 	e.eachVariable(target.routine, &c.State, func(index int, register bool, variable *ir.Var) {
-		if len(target.cell(index, register).choices) != 1 {
-			c.Set(variable, c.cell(index, register).Value)
+		v := c.cell(index, register).Value
+		if unchanged := v.Op == ir.OpGetVar && v.Aux.Var == variable; !unchanged && len(target.cell(index, register).choices) != 1 {
+			c.Set(variable, v)
 		}
 	})
 	c.Jump(e.blockOf(target))
@@ -248,7 +249,7 @@ func (c *Cursor) nodeFor(pc int) *node {
 	if i := slices.IndexFunc(versions, func(n *node) bool { return n.signature() == signature }); i >= 0 {
 		return versions[i]
 	}
-	if c.engine.final || len(versions) == maxVersions {
+	if c.engine.final || len(versions) == maxVersions || c.engine.effort > maxEffort {
 		return nil
 	}
 	n := c.engine.newNode(c.node.routine, pc, c.State)

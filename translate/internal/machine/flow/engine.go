@@ -15,6 +15,7 @@ const (
 	maxCells     = 200 // at a label
 	maxRegisters = 400
 	maxRounds    = 8
+	maxEffort    = 1_000_000 // cells and registers, at all labels together
 )
 
 // engine is the state of analysing and lowering one program.
@@ -29,6 +30,7 @@ type engine struct {
 	main      *routine
 	routines  map[routineKey]*routine
 	queue     []*node
+	effort    int
 	final     bool // the shapes are settled, and the code is for keeps
 	onStack   stackCopy
 
@@ -103,7 +105,7 @@ func (e *engine) analyse() bool {
 		start.Registers[i].choices = []int64{0}
 	}
 	for range maxRounds {
-		e.newLabels, e.passedBy, e.routines = false, map[int]int{}, map[routineKey]*routine{}
+		e.newLabels, e.effort, e.passedBy, e.routines = false, 0, map[int]int{}, map[routineKey]*routine{}
 		e.main = e.newRoutine(0, start)
 		if e.drain(); !e.newLabels {
 			return true
@@ -122,6 +124,7 @@ func (e *engine) newNode(r *routine, pc int, s State) *node {
 	e.markLabel(pc)
 	n := &node{routine: r, State: State{abstract(s.Cells), abstract(s.Registers), s.Frame}, pc: pc}
 	r.nodes[pc] = append(r.nodes[pc], n)
+	e.effort += len(s.Cells) + len(s.Registers)
 	e.enqueue(n)
 	return n
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 
+	"github.com/m2go/m2go/translate/internal/machine"
 	"github.com/m2go/m2go/translate/internal/source"
 )
 
@@ -15,7 +16,7 @@ func withoutHeader(data []byte) []byte { return bytes.TrimPrefix(data, []byte(he
 // decode reads byte code. After a fault it cannot tell where instructions start, so it stops and returns nil.
 func decode(report *source.Report, defs *Defs) []Instruction {
 	data := withoutHeader(report.File.Data)
-	var code []Instruction
+	code := make([]Instruction, 0, min(len(data)/2, machine.MaxInstructions))
 	inFunction := false
 	for offset := 0; offset < len(data); {
 		in := Instruction{Op: defs.opcodeOf[data[offset]], offset: offset}
@@ -25,6 +26,8 @@ func decode(report *source.Report, defs *Defs) []Instruction {
 			return nil
 		}
 		switch {
+		case len(code) == machine.MaxInstructions:
+			return fail(machine.TooLong)
 		case in.Op == 0:
 			return fail(fmt.Sprintf("unknown opcode %d; %s", data[offset], defs.otherNumbering()))
 		case offset == 0 && (!in.Op.isSection() || in.Op == End):

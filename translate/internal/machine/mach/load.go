@@ -64,6 +64,9 @@ func load(report *source.Report, data []byte) (*program, error) {
 	runtime.Fill(p.indexAt, -1)
 	for offset := 0; offset < len(data); {
 		in, problem := decode(data, offset)
+		if len(p.code) == machine.MaxInstructions {
+			problem = machine.TooLong
+		}
 		if problem != "" {
 			report.At(0, offset, problem)
 			return nil, report.Err()
