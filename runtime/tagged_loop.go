@@ -36,7 +36,7 @@ func (t *Tagged) Run(c *Console, pc int32, fuel int64) (next int32, left int64) 
 		at, op := int(pc), t.Memory[pc]
 		pc++
 		if op >= runnable {
-			panic(FaultWith(BadInstruction, DescribeWord(op), at))
+			panic(e.notAnInstruction(op, at))
 		}
 		if need := int(OperandCounts[op] - '0'); sp < need || sp == WindowWords {
 			t.SP = int32(sp)
@@ -155,6 +155,13 @@ func (t *Tagged) Run(c *Console, pc int32, fuel int64) (next int32, left int64) 
 	}
 	t.SP = int32(sp)
 	return pc, fuel
+}
+
+func (e Edition) notAnInstruction(word uint32, at int) *Trap {
+	if at >= int(e.MemoryWords()) {
+		return FaultWith(BadInstruction, "the end of memory; is an END missing?", at)
+	}
+	return FaultWith(BadInstruction, DescribeWord(word), at)
 }
 
 func taggedArithmetic(op uint32, a, b int32, at int) int32 {

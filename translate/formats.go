@@ -34,28 +34,34 @@ func Machines() []string {
 }
 
 // chooseFormat goes by the extension where the content agrees, then by the content, then by the extension alone.
-func chooseFormat(file *source.File, name string, hasDefs bool) (machine.Format, error) {
+func chooseFormat(file, defs *source.File, name string) (machine.Format, error) {
+	runsOnM := func(f machine.Format) bool { return f.Machine == "m" || f.Machine == "cminus" }
 	allowed := slices.DeleteFunc(slices.Clone(formats), func(f machine.Format) bool {
-		runsOnM := f.Machine == "m" || f.Machine == "cminus"
-		if name == "m" || name == "" && hasDefs {
-			return !runsOnM
+		if name == "m" {
+			return !runsOnM(f)
 		}
-		return f.Machine != name && (name != "" || f.Explicit)
+		// A course's numbering can make M look like any other byte code.
+		return f.Machine != name && (name != "" || f.Explicit || defs != nil && !f.Text && !runsOnM(f))
 	})
 	isText := file.IsText()
 	named := func(f machine.Format) bool { return slices.Contains(f.Extensions, file.Extension()) }
 	looks := func(f machine.Format) bool { return (isText || !f.Text) && f.Looks(file) }
+	loads := func(f machine.Format) bool {
+		_, err := f.Load(file, defs)
+		return err == nil
+	}
 	anyNamed := slices.ContainsFunc(allowed, named)
 	for _, fits := range []func(machine.Format) bool{
-		func(f machine.Format) bool { return named(f) && looks(f) },
-		// Byte code can be any bytes, so only text can gainsay its extension.
-		func(f machine.Format) bool { return f.Text && looks(f) },
-		func(f machine.Format) bool {
-			return named(f) && !f.Text && (!isText || f.AnyBytes && file.Language() == "")
-		},
+		func(f machine.Format) bool { return named(f) && (looks(f) || f.Text && loads(f)) },
+		// Only text, and M's byte code with its sections, are distinct enough to gainsay an extension.
+		func(f machine.Format) bool { return looks(f) && (f.Text || runsOnM(f) && loads(f)) },
+		func(f machine.Format) bool { return named(f) && !f.Text && (!isText || f.AnyBytes && !file.IsProse()) },
 		func(f machine.Format) bool { return (!anyNamed || !isText) && looks(f) },
-		func(f machine.Format) bool { return named(f) && f.Text && file.Language() == "" },
-		func(f machine.Format) bool { return (name != "" || hasDefs) && f.Text == isText },
+		// C- is near enough to other languages for its own errors to say more than a guess would.
+		func(f machine.Format) bool {
+			return named(f) && f.Text && (file.Language() == "" || f.Machine == "cminus")
+		},
+		func(f machine.Format) bool { return (name != "" || defs != nil) && f.Text == isText },
 	} {
 		if i := slices.IndexFunc(allowed, fits); i >= 0 {
 			return allowed[i], nil
@@ -68,7 +74,7 @@ func unrecognised(file *source.File, allowed []machine.Format, named func(machin
 	i := slices.IndexFunc(allowed, named)
 	switch language := file.Language(); {
 	case file.IsText() && language != "":
-		return "this is not a program for m2go; it seems to be " + language
+		return "this is not a program for m2go; it seems to be " + language + " (if it is ours, name its machine with --machine)"
 	case i >= 0 && file.IsText():
 		return "this is text, but its extension stands for " + allowed[i].Description + "; if it is assembly, name its machine with --machine"
 	}

@@ -90,14 +90,17 @@ func load(file *source.File, options LoadOptions) (*Program, error) {
 			return nil, refusal(err)
 		}
 	}
-	format, err := chooseFormat(file, options.Machine, defs != nil)
+	format, err := chooseFormat(file, defs, options.Machine)
 	if err != nil {
 		return nil, refusal(err)
 	}
 	code, err := format.Load(file, defs)
+	if err != nil {
+		code = nil
+	}
 	if !format.Text && isDamaged(format, file, defs, code) {
-		err = source.Refuse(file, "this "+format.Description+" seems to have been damaged by a copy or a program that treated it as text; "+
-			`write and copy it in binary mode (fopen with "wb", and not PowerShell's >)`)
+		err = source.Refuse(file, "this "+format.Description+" seems to have been damaged by a copy or a program that treated it as text, "+
+			`and changed its line ends or its encoding, or added a last newline; write and copy it in binary mode (fopen with "wb", and not PowerShell's >)`)
 	}
 	if err != nil {
 		return nil, refusal(err)

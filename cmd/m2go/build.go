@@ -39,7 +39,7 @@ func (c *cli) withBinaryOf(ctx context.Context, path string, use func(ctx contex
 
 func (c *cli) build(ctx context.Context, path string) error {
 	output := cmp.Or(c.output, binaryName(path))
-	if err := c.refuseInputs(output, path); err != nil {
+	if err := c.refuseSources(output, path); err != nil {
 		return err
 	}
 	return c.withBinaryOf(ctx, path, func(_ context.Context, binary string) error {

@@ -21,7 +21,12 @@ func (c *cli) checkCommand() *cobra.Command {
 of what is legal but suspect. The status is 1 if any file has a fault or is refused.`,
 		Example: `  m2go check prog.m
   m2go check --json submissions/*.m > report.json`,
-		Args: cobra.MinimumNArgs(1),
+		Args: func(_ *cobra.Command, paths []string) error {
+			if len(paths) == 0 {
+				return errors.New("check needs at least one program file")
+			}
+			return nil
+		},
 		RunE: func(_ *cobra.Command, paths []string) error { return c.check(paths, asJSON) },
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "write the findings to standard output as JSON")

@@ -16,7 +16,7 @@ import (
 )
 
 // converter returns the run of a subcommand that writes one program in another form.
-func (c *cli) converter(convert func(*translate.Program) ([]byte, error)) func(*cobra.Command, []string) error {
+func (c *cli) converter(mayReplace []string, convert func(*translate.Program) ([]byte, error)) func(*cobra.Command, []string) error {
 	return func(_ *cobra.Command, args []string) error {
 		program, err := c.loadProgram(args[0])
 		if err != nil {
@@ -26,7 +26,7 @@ func (c *cli) converter(convert func(*translate.Program) ([]byte, error)) func(*
 		if err != nil {
 			return err
 		}
-		return c.writeOutput(data, args[0])
+		return c.writeOutput(data, args[0], mayReplace...)
 	}
 }
 
@@ -45,7 +45,7 @@ the go command from taking it for Objective-C; --raw and --defs leave that out.`
 			}
 			return oneFile(command, args)
 		},
-		RunE: c.converter(func(p *translate.Program) ([]byte, error) {
+		RunE: c.converter(byteCodeExtensions, func(p *translate.Program) ([]byte, error) {
 			warnOfFaults(p)
 			return p.ByteCode(raw)
 		}),
@@ -62,7 +62,7 @@ func (c *cli) disasmCommand() *cobra.Command {
 		Example: `  m2go disasm prog.m -o prog.i
   m2go disasm sort.cm          the reference compiler's code, with the source as comments`,
 		Args: oneFile,
-		RunE: c.converter(func(p *translate.Program) ([]byte, error) { return []byte(p.Assembly()), nil }),
+		RunE: c.converter(assemblyExtensions, func(p *translate.Program) ([]byte, error) { return []byte(p.Assembly()), nil }),
 	}
 	c.addOutputFlag(command, "write the assembly to `FILE` (default standard output)")
 	return command
@@ -75,7 +75,7 @@ func (c *cli) graphCommand() *cobra.Command {
 		Example: `  m2go graph prog.m > prog.dot
   m2go graph prog.m -o prog.svg     also .png and .pdf; these need Graphviz`,
 		Args: oneFile,
-		RunE: c.converter(func(p *translate.Program) ([]byte, error) { return draw(p.Graph(), c.output) }),
+		RunE: c.converter(nil, func(p *translate.Program) ([]byte, error) { return draw(p.Graph(), c.output) }),
 	}
 	c.addOutputFlag(command, "write the graph to `FILE` (default DOT on standard output)")
 	return command
@@ -84,7 +84,7 @@ func (c *cli) graphCommand() *cobra.Command {
 // draw returns a graph in the format that a path's extension names.
 func draw(dot, path string) ([]byte, error) {
 	format := strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".")
-	if !slices.Contains([]string{"svg", "png", "pdf"}, format) {
+	if !slices.Contains([]string{"svg", "png", "pdf", "jpg", "jpeg", "gif"}, format) {
 		return []byte(dot), nil
 	}
 	graphviz := exec.Command("dot", "-T"+format)

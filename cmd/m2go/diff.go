@@ -130,7 +130,7 @@ func compare(ctx context.Context, sides [2]side, inputs []input, wholeTrapLines 
 		}
 		what, shown := firstDifference(&results[0], &results[1], wholeTrapLines)
 		if what == "" {
-			if _, err := fmt.Printf("%s: the same (%s)\n", in.name, results[0].summary()); err != nil {
+			if _, err := fmt.Printf("%s: the same (%s)\n", in.name, summary(&results[0], &results[1])); err != nil {
 				return err
 			}
 			continue

@@ -1,10 +1,7 @@
 package main
 
 import (
-	"errors"
-	"math"
 	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,7 +14,7 @@ import (
 // cli holds the flags of one run of the command.
 type cli struct {
 	load      translate.LoadOptions
-	maxSteps  int64
+	maxSteps  count
 	maxMemory size
 	output    string
 	level     int
@@ -30,7 +27,7 @@ func (c *cli) addSharedFlags(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	flags.StringVar(&c.load.Machine, "machine", "", "the file's machine, by `NAME`: "+strings.Join(translate.Machines(), ", "))
 	flags.StringVar(&c.load.DefsFile, "defs", "", "take M's opcodes and sizes from a course's C header `FILE`")
-	flags.Int64Var(&c.maxSteps, "max-steps", 0, "trap after about `N` instructions (default no limit)")
+	flags.Var(&c.maxSteps, "max-steps", "trap after about `N` instructions (default no limit)")
 	flags.Var(&c.maxMemory, "max-memory", "trap when live arrays pass `SIZE`, such as 64M (default 1G)")
 	// It fails only for a flag that does not exist.
 	_ = root.RegisterFlagCompletionFunc("machine", cobra.FixedCompletions(translate.Machines(), cobra.ShellCompDirectiveNoFileComp))
@@ -47,11 +44,9 @@ func (c *cli) addOutputFlag(command *cobra.Command, usage string) {
 }
 
 func (c *cli) validate(command *cobra.Command, _ []string) error {
-	switch {
+	switch c.load.Machine = strings.ToLower(c.load.Machine); {
 	case c.load.Machine != "" && !slices.Contains(translate.Machines(), c.load.Machine):
 		return usagef("unknown machine " + strconv.Quote(c.load.Machine) + "; --machine takes " + strings.Join(translate.Machines(), ", "))
-	case command.Flags().Changed("max-steps") && c.maxSteps <= 0:
-		return usagef("--max-steps must be at least 1")
 	case c.level < 0:
 		return usagef("-O takes 0, or 1 for the default")
 	case command.Flags().Changed("output") && c.output == "":
@@ -62,7 +57,7 @@ func (c *cli) validate(command *cobra.Command, _ []string) error {
 }
 
 func (c *cli) limits() translate.Limits {
-	return translate.Limits{MaxSteps: c.maxSteps, MaxMemory: int64(c.maxMemory)}
+	return translate.Limits{MaxSteps: int64(c.maxSteps), MaxMemory: int64(c.maxMemory)}
 }
 
 func (c *cli) goOptions() translate.GoOptions {
@@ -78,28 +73,3 @@ func (c *cli) loadProgram(path string) (*translate.Program, error) {
 	}
 	return translate.LoadFile(path, c.load)
 }
-
-// size is a number of bytes, as a flag.
-type size int64
-
-var sizePattern = regexp.MustCompile(`(?i)^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$`)
-
-func (s *size) Set(text string) error {
-	match := sizePattern.FindStringSubmatch(text)
-	if match == nil {
-		return errors.New("a size is a number of bytes, or has K, M or G after it")
-	}
-	bytes, _ := strconv.ParseFloat(match[1], 64) // out of range it is infinite
-	if match[2] != "" {
-		bytes = math.Ldexp(bytes, 10+10*strings.Index("kmgt", strings.ToLower(match[2])))
-	}
-	if bytes < 1 || bytes > 1<<60 {
-		return errors.New("the size is out of range")
-	}
-	*s = size(bytes)
-	return nil
-}
-
-func (s *size) String() string { return strconv.FormatInt(int64(*s), 10) }
-
-func (*size) Type() string { return "size" }

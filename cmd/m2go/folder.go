@@ -24,6 +24,7 @@ func prepareFolder(goFile string, isMain, mayWriteModule bool) error {
 	}
 	if why := whyPassedOver(name); why != "" {
 		say("warning: go passes over " + name + why + "; choose another name")
+		isMain = false // so it clashes with nothing
 	}
 	if mayWriteModule && !enclosedBy(folder, "go.mod") {
 		path := filepath.Join(folder, "go.mod")

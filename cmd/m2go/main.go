@@ -5,6 +5,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 
 	"github.com/m2go/m2go/translate"
@@ -45,7 +46,7 @@ func run() int {
 	case errors.As(err, new(*translate.LoadError)):
 		fmt.Fprintln(os.Stderr, err)
 		return statusFailed
-	case !c.started || errors.As(err, new(usageError)):
+	case !c.started && !errors.As(err, new(*fs.PathError)) || errors.As(err, new(usageError)):
 		fmt.Fprintf(os.Stderr, "m2go: %v\nRun '%s --help' for examples.\n", err, command.CommandPath())
 		return statusUsage
 	}

@@ -49,11 +49,16 @@ func (o *outcome) ending() string {
 	return fmt.Sprintf("status %d, %s", o.status, o.message)
 }
 
-func (o *outcome) summary() string {
+// summary describes two runs that do not differ.
+func summary(o, other *outcome) string {
+	if o.ranOut() && len(o.output) != len(other.output) {
+		return fmt.Sprintf("but only as far as byte %d, since the runs were cut short after %d and %d bytes: %s",
+			min(len(o.output), len(other.output)), len(o.output), len(other.output), o.kind())
+	}
 	if o.cutShort {
 		return "in the first 64 MiB of output, after which both were stopped"
 	}
-	return fmt.Sprintf("%d bytes of output, %s", len(o.output), o.ending())
+	return fmt.Sprintf("output of length %d, %s", len(o.output), o.ending())
 }
 
 // firstDifference says what differs first, and what each run has there. If nothing does, what is empty.

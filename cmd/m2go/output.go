@@ -7,14 +7,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 )
 
 // writeOutput writes to the file that -o names, or to standard output.
-func (c *cli) writeOutput(data []byte, input string) error {
+func (c *cli) writeOutput(data []byte, input string, mayReplace ...string) error {
 	if c.output == "" || c.output == standardStream {
 		return writeStdout(data)
 	}
-	if err := c.refuseInputs(c.output, input); err != nil {
+	if err := c.refuseSources(c.output, input, mayReplace...); err != nil {
 		return err
 	}
 	return writeFile(c.output, data, 0o666)
@@ -25,7 +27,14 @@ func writeStdout(data []byte) error {
 	return describeFailure("standard output", err)
 }
 
-func (c *cli) refuseInputs(output, input string) error {
+var (
+	assemblyExtensions = []string{".i", ".ma", ".msm", ".rsa", ".asm"}
+	byteCodeExtensions = []string{".m", ".smp", ".bytecode"}
+	programExtensions  = slices.Concat(assemblyExtensions, byteCodeExtensions, []string{".cm", ".cminus", ".c-"})
+)
+
+// refuseSources keeps an output from replacing an input, or any program but one with the given extensions.
+func (c *cli) refuseSources(output, input string, mayReplace ...string) error {
 	out, err := os.Stat(output)
 	if err != nil || !out.Mode().IsRegular() {
 		return nil //nolint:nilerr // what does not exist is no input
@@ -38,6 +47,9 @@ func (c *cli) refuseInputs(output, input string) error {
 		if err == nil && os.SameFile(in, out) {
 			return fmt.Errorf("%s is an input, and is never overwritten; name another output with -o", output)
 		}
+	}
+	if extension := strings.ToLower(filepath.Ext(output)); slices.Contains(programExtensions, extension) && !slices.Contains(mayReplace, extension) {
+		return fmt.Errorf("%s is a program of another kind than this command writes, and is not overwritten; m2go asm writes byte code, and m2go disasm assembly", output)
 	}
 	return nil
 }

@@ -656,7 +656,7 @@ func (t *tagged) Run(c *console, pc int32, fuel int64) (next int32, left int64) 
 		at, op := int(pc), t.Memory[pc]
 		pc++
 		if op >= runnable {
-			panic(faultWith(BadInstruction, describeWord(op), at))
+			panic(e.notAnInstruction(op, at))
 		}
 		if need := int(operandCounts[op] - '0'); sp < need || sp == windowWords {
 			t.SP = int32(sp)
@@ -775,6 +775,13 @@ func (t *tagged) Run(c *console, pc int32, fuel int64) (next int32, left int64) 
 	}
 	t.SP = int32(sp)
 	return pc, fuel
+}
+
+func (e edition) notAnInstruction(word uint32, at int) *Trap {
+	if at >= int(e.MemoryWords()) {
+		return faultWith(BadInstruction, "the end of memory; is an END missing?", at)
+	}
+	return faultWith(BadInstruction, describeWord(word), at)
 }
 
 func taggedArithmetic(op uint32, a, b int32, at int) int32 {

@@ -1,6 +1,7 @@
 package cminus
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -53,10 +54,14 @@ func check(program []*declaration, report *source.Report) {
 	switch main := c.find("main"); {
 	case main == nil || main.body == nil:
 		last := len(report.File.Lines())
-		c.fail(position{last, 1}, "the program has no function main")
+		c.fail(position{last, 1}, "the program has no function main"+c.suggest("main"))
 	case len(main.params) > 0:
 		c.fail(main.params[0].name.position, "main cannot have parameters; write void main(void)")
 	}
+}
+
+func (c *checker) suggest(name string) string {
+	return source.Suggest(name, slices.Values(slices.Sorted(maps.Keys(c.visible))))
 }
 
 func (c *checker) find(name string) *declaration {
@@ -239,7 +244,7 @@ func (c *checker) resolve(e *expression) {
 		return
 	}
 	if !c.report.Full() {
-		c.fail(e.start(), fmt.Sprintf("%s is not declared%s", e.token, source.Suggest(e.token.text, slices.Values(slices.Sorted(maps.Keys(c.visible))))))
+		c.fail(e.start(), fmt.Sprintf("%s is not declared%s", e.token, cmp.Or(missingFeature(e.token.text), c.suggest(e.token.text))))
 	}
 	e.refers = &declaration{name: e.token}
 	c.bind(e.refers) // once is enough

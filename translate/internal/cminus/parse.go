@@ -63,7 +63,9 @@ func (p *parser) complain(at position, message string) {
 }
 
 func (p *parser) expected(what string) {
-	p.complain(p.token.position, fmt.Sprintf("expected %s, found %s", what, p.token))
+	if !p.lost {
+		p.complain(p.token.position, fmt.Sprintf("expected %s, found %s%s", what, p.token, missingFeature(p.lines[max(p.token.line, 1)-1])))
+	}
 	p.lost = true
 }
 
@@ -221,6 +223,10 @@ func (p *parser) statement() *statement {
 	defer p.unnest()
 	switch {
 	case !p.nest(), p.accept(";"):
+	case p.at("else"):
+		p.complain(p.advance().position, `this "else" has no "if"; is there a ";" too many before it, or a "{" too few?`)
+	case p.at("-") && p.ahead.text == "-":
+		p.expected("a statement")
 	case p.at("{"):
 		return p.block()
 	case p.accept("if"):

@@ -118,3 +118,9 @@ func (f *File) Start() string {
 func (f *File) IsText() bool {
 	return !strings.ContainsFunc(f.Start(), func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) && r != '\x1b' })
 }
+
+// IsProse reports whether a file that passes for text is also long enough, and ends in a line, as one that somebody typed.
+func (f *File) IsProse() bool {
+	const shortest = 8
+	return len(f.Data) >= shortest && utf8.Valid(f.Data) && bytes.HasSuffix(f.Data, []byte("\n"))
+}

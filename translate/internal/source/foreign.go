@@ -27,6 +27,7 @@ var languages = []struct {
 }{
 	{regexp.MustCompile(`(?m)^\s*(#import\b|@(interface|implementation|protocol)\b)`), "Objective-C source text"},
 	{regexp.MustCompile(`(?i)\A\s*<(!doctype html|html)`), "a web page"},
+	{regexp.MustCompile(`(?im)^\s*(section\s+\.|\.(text|globl)\b|mov[lq]?\s)`), "a processor's assembly text"},
 	{regexp.MustCompile(`(?m)^package \w+$`), "Go source text"},
 	{regexp.MustCompile(`(?m)^\s*(%|function\b.*[=(]|(disp|fprintf|plot)\(|(clear all|close all|clc)\b)`), "MATLAB source text"},
 	{regexp.MustCompile(`(?m)^\s*#\s*include\b`), "C source text, or the C preprocessor's input"},

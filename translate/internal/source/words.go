@@ -66,7 +66,7 @@ func Suggest(word string, candidates iter.Seq[string]) string {
 		if tried++; tried > most || len(word) > longest {
 			break
 		}
-		if len(candidate) > longest {
+		if len(candidate) > longest || candidate == word {
 			continue
 		}
 		a, b := strings.ToUpper(word), strings.ToUpper(candidate)

@@ -132,6 +132,7 @@ func (c *Cursor) Goto(pc int64) {
 	if c.requireValid(pc); c.ended {
 		return
 	}
+	c.engine.jumpedTo[int(pc)] = true
 	if e := c.engine; e.final && !slices.Contains(e.targets[c.PC], int(pc)) {
 		e.targets[c.PC] = append(e.targets[c.PC], int(pc))
 	}

@@ -25,7 +25,9 @@ type engine struct {
 	out     *ir.Program
 
 	labels    map[int]bool
+	jumpedTo  map[int]bool
 	newLabels bool        // some were found after code had run through them
+	makeshift []int       // labels that the next round can do without
 	passedBy  map[int]int // for each pc, the label whose code ran through it
 	main      *routine
 	routines  map[routineKey]*routine
@@ -76,7 +78,7 @@ type node struct {
 }
 
 func (code *Code) run(options machine.Lowering, shapes map[int]string) *engine {
-	e := &engine{Code: code, options: options, labels: map[int]bool{}, reported: map[int]bool{}, shapes: shapes, targets: map[int][]int{}}
+	e := &engine{Code: code, options: options, labels: map[int]bool{}, jumpedTo: map[int]bool{}, reported: map[int]bool{}, shapes: shapes, targets: map[int][]int{}}
 	out, setup := options.NewProgram(code.Places)
 	setup.Return(nil)
 	e.out, out.Main = out, out.NewFunc("run", ir.Void, 0)
@@ -106,7 +108,10 @@ func (e *engine) analyse() bool {
 	}
 	for range maxRounds {
 		e.newLabels, e.effort, e.passedBy, e.routines = false, 0, map[int]int{}, map[routineKey]*routine{}
-		e.main = e.newRoutine(0, start)
+		for _, pc := range e.makeshift {
+			e.labels[pc] = e.jumpedTo[pc]
+		}
+		e.makeshift, e.main = nil, e.newRoutine(0, start)
 		if e.drain(); !e.newLabels {
 			return true
 		}
@@ -209,7 +214,11 @@ func (e *engine) lowerNode(n *node) {
 		if c.step(); c.ended {
 			return
 		}
-		if label, passed := e.passedBy[c.next]; !e.final && passed && label != n.pc {
+		if label, passed := e.passedBy[c.next]; !e.final && passed && label != n.pc && !e.labels[c.next] {
+			// Going on would be quadratic. Mostly this is the rest of a run that a new label has cut, and for this round only.
+			if e.newLabels {
+				e.makeshift = append(e.makeshift, c.next)
+			}
 			e.markLabel(c.next)
 		}
 		if e.labels[c.next] || c.OnStack() {

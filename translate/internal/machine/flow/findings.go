@@ -21,6 +21,14 @@ func (c *Cursor) report(kind runtime.TrapKind, detail string) {
 	})
 }
 
+// Suspect warns of the instruction at hand.
+func (c *Cursor) Suspect(message string) {
+	if e := c.engine; e.final && !c.ended && !e.reported[c.PC] {
+		e.reported[c.PC] = true
+		e.findings = append(e.findings, machine.Finding{Warning: true, Offset: c.PC, Message: message})
+	}
+}
+
 func (n *node) path() []machine.Note {
 	const most = 4
 	var notes []machine.Note
@@ -34,7 +42,9 @@ func (n *node) path() []machine.Note {
 func (c *Cursor) compareHeights(target *node) {
 	e, first := c.engine, target.nodes[target.pc][0]
 	difference := len(target.Cells) - len(first.Cells)
-	if difference == 0 || e.reported[^target.pc] {
+	// Past a label whose versions differ, every label has the same difference.
+	inherited := first.from != nil && first.from != c.node && first.from.pc == c.node.pc && first.fromPC == c.PC
+	if difference == 0 || inherited || e.reported[^target.pc] {
 		return
 	}
 	e.reported[^target.pc] = true

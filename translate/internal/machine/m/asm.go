@@ -1,6 +1,7 @@
 package m
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -23,8 +24,12 @@ func assemble(report *source.Report, _ *Defs) []Instruction {
 		if report.Full() {
 			return nil
 		} else if !known {
-			report.OnLine(i+1, "unknown instruction "+source.Quote(fields[0])+source.Suggest(fields[0], mnemonics))
-			continue
+			mend := suggestMnemonic(fields[0])
+			report.OnLine(i+1, "unknown instruction "+source.Quote(fields[0])+mend)
+			// A section is taken for what it seems to be, or all that follows would be out of place.
+			if op = opcodeNamed[strings.TrimSuffix(strings.TrimPrefix(mend, "; did you mean "), "?")]; op == 0 || !op.isSection() {
+				continue
+			}
 		}
 		in := Instruction{Op: op, Line: i + 1}
 		if problem := in.parseOperands(fields[1:]); problem != "" {
@@ -37,6 +42,13 @@ func assemble(report *source.Report, _ *Defs) []Instruction {
 		code = append(code, in)
 	}
 	return code
+}
+
+func suggestMnemonic(word string) string {
+	if strings.HasPrefix(word, "//") || strings.HasPrefix(word, "#") {
+		return "; a comment starts with ;"
+	}
+	return cmp.Or(source.Suggest(word, mnemonics), source.Suggest(strings.TrimPrefix(strings.ToUpper(word), "M"), mnemonics))
 }
 
 func quotedName(rest string) int {

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/machine"
 	"github.com/m2go/m2go/translate/internal/source"
 )
@@ -71,11 +70,17 @@ func (c *checker) checkVariant(v *variant) {
 		before.words = append(before.words[:0], s.words[max(0, len(s.words)-shownWords-1):]...)
 		before.params, before.open = s.params, s.open
 		result := v.step(s, in)
-		if message, notes := c.explain(in, result); message != "" {
-			if voidCall != nil && result.trap != "" {
-				notes = append(notes, note(voidCall, spell(voidCall.Text)+" returns nothing, so this call pushes nothing"))
+		finding := machine.Finding{Offset: in.offset}
+		finding.Message, finding.Notes = c.explain(v, in, result)
+		if finding.Message == "" && result.popsLocal {
+			finding.Message, finding.Warning = explainPoppedLocal(in, i > 0 && voidCall == &v.function.body[i-1])
+		}
+		if finding.Message != "" {
+			if voidCall != nil && (result.trap != "" || result.popsLocal) {
+				finding.Notes = append(finding.Notes, note(voidCall, spell(voidCall.Text)+" returns nothing, so this call pushes nothing"))
 			}
-			c.add(machine.Finding{Offset: in.offset, Message: message, Stack: before.String(), Notes: append(notes, v.pathTo(i)...)})
+			finding.Stack, finding.Notes = before.String(), append(finding.Notes, v.pathTo(i)...)
+			c.add(finding)
 		}
 		c.checkArrays(v, in, s, result)
 		switch {
@@ -90,95 +95,6 @@ func (c *checker) checkVariant(v *variant) {
 
 func note(in *Instruction, text string) machine.Note {
 	return machine.Note{Offset: in.offset, Text: text}
-}
-
-// explain returns the message for an instruction's fault, or "".
-func (c *checker) explain(in *Instruction, result outcome) (message string, notes []machine.Note) {
-	for _, w := range result.suspects {
-		for _, from := range w.from {
-			if from != nil {
-				notes = append(notes, note(from, "the word comes from "+from.String()))
-			}
-		}
-	}
-	switch {
-	case result.trap == runtime.StackUnderflow:
-		return fmt.Sprintf("stack underflow: %s needs %s, and the function has not pushed that much; "+
-			"parameters are read with M_FETCH_PARAM, not popped", in, c.needs(in)), nil
-	case result.trap == runtime.BadOffset && in.Op.operands() == paramOperand:
-		return fmt.Sprintf("bad offset: %s lies past the parameters that the call passes (%s)", in, result.detail), nil
-	case result.trap == runtime.BadOffset:
-		return fmt.Sprintf("bad offset: %s lies past the top of the frame (%s); is M_ALLOC too small, or was too much popped?", in, result.detail), nil
-	case result.trap == runtime.NoArray:
-		return fmt.Sprintf("no array: %s is given a word in which no array was ever stored", in), notes
-	case result.trap != "":
-		return fmt.Sprintf("%s: %s: %s", result.trap, in, result.detail), notes
-	case result.mismatch != noValue && len(result.suspects) > 0:
-		return fmt.Sprintf("type mismatch on some path: %s wants %s, but the word may be %s", in, result.mismatch, result.suspects[0].kinds), notes
-	case result.wrongElements:
-		return fmt.Sprintf("type mismatch: %s: %s", in, runtime.ElementMismatch(result.suspects[0].kinds&realArray != 0)), notes
-	}
-	return c.explainDoubt(in, result)
-}
-
-func (c *checker) explainDoubt(in *Instruction, result outcome) (message string, notes []machine.Note) {
-	for _, w := range result.consumed {
-		for _, call := range w.from {
-			if !call.isDoubtful() || c.said[findingKey{call.offset, false}] {
-				continue
-			}
-			c.said[findingKey{call.offset, false}] = true // only the first use of a result is at fault
-			f := call.callee
-			for i, reached := range reachable(f, c.exits) {
-				if other := &f.body[i]; reached && other.Op.isReturn() && other.Op.result() != f.usualResult() {
-					return fmt.Sprintf("%s uses the result of %s as %s, but a path of %[2]s returns %[4]s",
-							in, spell(f.Text), f.usualResult(), other.Op.result()),
-						[]machine.Note{note(call, "the call is here"), note(other, other.Op.String()+" returns "+other.Op.result().String())}
-				}
-			}
-		}
-	}
-	return "", nil
-}
-
-func (c *checker) needs(in *Instruction) string {
-	if in.Op == Call || in.Op == Dealloc {
-		return source.Count(in.Operand, "word")
-	}
-	text := ""
-	for i, t := range opcodes[in.Op].pops {
-		if i > 0 {
-			text += " and "
-		}
-		text += valueType(t).String()
-	}
-	return text
-}
-
-// pathTo returns the last jumps and calls of a path that leads to an instruction.
-func (v *variant) pathTo(i int) []machine.Note {
-	const mostJumps, mostCalls, farthest = 4, 4, 5000
-	var notes []machine.Note
-	body := v.function.body
-	for steps := 0; i >= 0 && len(notes) < mostJumps && steps < farthest; steps++ {
-		from := i - 1
-		if body[i].Op == Label {
-			from = v.cameFrom[i]
-		}
-		if from >= 0 && body[from].Op.operands() == labelOperand {
-			if body[from].target == i {
-				notes = append(notes, note(&body[from], "reached when "+body[from].String()+" jumps"))
-			} else {
-				notes = append(notes, note(&body[from], "reached when "+body[from].String()+" does not jump"))
-			}
-		}
-		i = from
-	}
-	for calls := 0; v.caller != nil && calls < mostCalls; v, calls = v.caller, calls+1 {
-		notes = append(notes, note(v.call, fmt.Sprintf("%s is called from %s with %s",
-			spell(v.function.Text), spell(v.caller.function.Text), source.Count(v.call.Operand, "parameter word"))))
-	}
-	return notes
 }
 
 func (c *checker) checkArrays(v *variant, in *Instruction, after *shape, result outcome) {
@@ -207,7 +123,7 @@ func (c *checker) checkClashes(v *variant) {
 		case clash.from > label && difference > 0:
 			message = fmt.Sprintf("the stack grows by %s on each turn of this loop; is a result never popped?", source.Count(difference, "word"))
 		case clash.from > label:
-			message = fmt.Sprintf("the stack shrinks by %s on each turn of this loop, and so will underflow", source.Count(-difference, "word"))
+			message = fmt.Sprintf("the stack shrinks by %s on each turn of this loop, and will underflow if it goes on", source.Count(-difference, "word"))
 		}
 		c.add(machine.Finding{Warning: true, Offset: body[label].offset, Message: message, Notes: []machine.Note{
 			note(&body[max(v.cameFrom[label], 0)], "from here it has "+source.Count(clash.firstHeight, "word")),

@@ -1,6 +1,7 @@
 package m
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -17,8 +18,9 @@ const (
 type Defs struct {
 	file     *source.File // nil for the built-in one
 	numberOf [Call + 1]int
-	opcodeOf [256]Opcode
-	lacks    map[string]bool // the sizes that the file leaves out
+	// Sections and instructions stand in different places, so a course may number each from the start. MS_END is both.
+	sectionOf, instructionOf [256]Opcode
+	lacks                    map[string]bool // the sizes that the file leaves out
 
 	IntegerSize, RealSize, ArraySize int
 }
@@ -26,9 +28,31 @@ type Defs struct {
 func builtInDefs() *Defs {
 	d := &Defs{IntegerSize: 1, RealSize: 2, ArraySize: 1}
 	for op := Start; op <= Call; op++ {
-		d.numberOf[op], d.opcodeOf[op] = int(op), op
+		d.define(op, int(op))
 	}
 	return d
+}
+
+// define numbers an opcode, and returns any other that it could then be taken for.
+func (d *Defs) define(op Opcode, number int) (clash Opcode) {
+	if d.numberOf[op] = number; number == undefined {
+		return 0
+	}
+	if op.isSection() {
+		clash, d.sectionOf[number] = d.sectionOf[number], op
+	}
+	if op == End || !op.isSection() {
+		clash, d.instructionOf[number] = cmp.Or(clash, d.instructionOf[number]), op
+	}
+	return clash
+}
+
+// opcode returns what a byte stands for, or 0. It prefers what may stand in that place.
+func (d *Defs) opcode(number byte, inFunction bool) Opcode {
+	if inFunction {
+		return cmp.Or(d.instructionOf[number], d.sectionOf[number])
+	}
+	return cmp.Or(d.sectionOf[number], d.instructionOf[number])
 }
 
 func (d *Defs) size(t valueType) int { return choose(t, d.IntegerSize, d.RealSize, d.ArraySize) }
@@ -39,7 +63,7 @@ func (d *Defs) otherNumbering() string {
 	if d.file == nil {
 		return "if the compiler numbers its opcodes in another way, give its machinedefs.h with --defs"
 	}
-	return "is " + d.file.Name + " the header that the compiler used?"
+	return "perhaps " + d.file.Name + " is not the header that the compiler used"
 }
 
 func readDefs(file *source.File) (*Defs, error) {
@@ -47,7 +71,7 @@ func readDefs(file *source.File) (*Defs, error) {
 	if file == nil {
 		return d, nil
 	}
-	d.file, d.opcodeOf, d.lacks = file, [256]Opcode{}, map[string]bool{}
+	d.file, d.sectionOf, d.instructionOf, d.lacks = file, [256]Opcode{}, [256]Opcode{}, map[string]bool{}
 	report := &source.Report{File: file}
 	names := cheader.Read(file)
 	found := 0
@@ -69,14 +93,10 @@ func readDefs(file *source.File) (*Defs, error) {
 	}
 	for op := Start; op <= Call; op++ {
 		n := value(op.String(), 0, 255)
-		if d.numberOf[op] = n; n == undefined {
-			continue
-		}
-		if other := d.opcodeOf[n]; other != 0 {
+		if other := d.define(op, n); other != 0 {
 			_, line, _ := names.Value(op.String())
 			report.OnLine(line, fmt.Sprintf("%s and %s are both %d", other, op, n))
 		}
-		d.opcodeOf[n] = op
 	}
 	for _, t := range valueTypes {
 		if n := value(sizeName(t), 1, maxSize); n != undefined {
@@ -86,7 +106,7 @@ func readDefs(file *source.File) (*Defs, error) {
 		}
 	}
 	if found == 0 && !report.Failed() {
-		report.Whole("this header defines none of M's names, such as MS_START; `m2go defs` prints an example")
+		report.Whole("this header defines none of M's names, such as MS_START, with #define or enum; `m2go defs` prints an example")
 	}
 	return d, report.Err()
 }

@@ -1,6 +1,7 @@
 package m
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -177,7 +178,8 @@ func (l *linker) function(in *Instruction) *function {
 		if l.names == nil {
 			l.names = slices.Sorted(maps.Keys(l.named))
 		}
-		l.fail(in, "function "+spell(in.Text)+" is not defined"+source.Suggest(in.Text, slices.Values(l.names)))
+		mend := map[string]string{"input": "; M has no library, so use M_READ_INTEGER", "output": "; M has no library, so use M_WRITE_INTEGER"}[in.Text]
+		l.fail(in, "function "+spell(in.Text)+" is not defined"+cmp.Or(mend, source.Suggest(in.Text, slices.Values(l.names))))
 	}
 	return f
 }

@@ -3,6 +3,7 @@ package m
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/m2go/m2go/translate/internal/machine"
 	"github.com/m2go/m2go/translate/internal/source"
@@ -19,7 +20,7 @@ func decode(report *source.Report, defs *Defs) []Instruction {
 	code := make([]Instruction, 0, min(len(data)/2, machine.MaxInstructions))
 	inFunction := false
 	for offset := 0; offset < len(data); {
-		in := Instruction{Op: defs.opcodeOf[data[offset]], offset: offset}
+		in := Instruction{Op: defs.opcode(data[offset], inFunction), offset: offset}
 		rest := data[offset+1:]
 		fail := func(message string) []Instruction {
 			report.At(0, offset, message)
@@ -28,12 +29,13 @@ func decode(report *source.Report, defs *Defs) []Instruction {
 		switch {
 		case len(code) == machine.MaxInstructions:
 			return fail(machine.TooLong)
+		case in.Op == 0 && data[offset] == 0 && offset > 0:
+			return fail("unknown opcode 0" + after(code) + "; each opcode and each operand is one byte, M_CALL's count comes " +
+				"before its name, and a constant is text; or " + defs.otherNumbering())
 		case in.Op == 0:
-			return fail(fmt.Sprintf("unknown opcode %d; %s", data[offset], defs.otherNumbering()))
-		case offset == 0 && (!in.Op.isSection() || in.Op == End):
-			return fail(fmt.Sprintf("the file starts with %s, not with a section; %s", in.Op, defs.otherNumbering()))
+			return fail(fmt.Sprintf("unknown opcode %d%s; %s", data[offset], after(code), defs.otherNumbering()))
 		case misplaced(in.Op, inFunction) != "":
-			return fail(misplaced(in.Op, inFunction) + "; " + defs.otherNumbering())
+			return fail(misplaced(in.Op, inFunction) + after(code) + "; " + defs.otherNumbering())
 		}
 		if in.Op.operands().hasByte() {
 			if len(rest) == 0 {
@@ -42,11 +44,11 @@ func decode(report *source.Report, defs *Defs) []Instruction {
 			in.Operand, rest = int(rest[0]), rest[1:]
 		}
 		if in.Op.operands().hasText() {
-			text, after, ended := bytes.Cut(rest, []byte{0})
+			text, next, ended := bytes.Cut(rest, []byte{0})
 			if !ended {
 				return fail("the file is cut off: the text of " + in.Op.String() + " lacks its closing zero byte")
 			}
-			in.Text, rest = string(text), after
+			in.Text, rest = string(text), next
 		}
 		inFunction = in.Op == BeginFunction || inFunction && in.Op != End
 		code, offset = append(code, in), len(data)-len(rest)
@@ -56,6 +58,23 @@ func decode(report *source.Report, defs *Defs) []Instruction {
 		return nil
 	}
 	return code
+}
+
+// after tells how far decoding has come.
+func after(code []Instruction) string {
+	if len(code) == 0 {
+		return ""
+	}
+	text := ", after " + source.Quote(code[len(code)-1].String())
+	for _, in := range slices.Backward(code) {
+		if in.Op == BeginFunction {
+			text += " in " + spell(in.Text)
+		}
+		if in.Op.isSection() {
+			break
+		}
+	}
+	return text
 }
 
 // misplaced says why an opcode cannot stand where it does, or returns "".

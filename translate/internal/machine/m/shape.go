@@ -66,6 +66,8 @@ type word struct {
 	kinds kinds
 	// from holds the instructions that made the value, two of them where paths differ. It is for messages, and tells arrays apart.
 	from [2]*Instruction
+	// local says that M_ALLOC made the word, so that popping it as an operand is unlikely to be meant.
+	local bool
 }
 
 // shape is what is known of a frame.
@@ -107,7 +109,7 @@ func (w *word) absorb(other word) bool {
 			w.from[1] = from
 		}
 	}
-	w.kinds |= other.kinds
+	w.kinds, w.local = w.kinds|other.kinds, w.local && other.local
 	return *w != before
 }
 

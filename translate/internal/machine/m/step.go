@@ -19,6 +19,7 @@ type outcome struct {
 	suspects []word    // the words that it finds instead
 	consumed []word    // all that it reads
 
+	popsLocal     bool // it takes a word that M_ALLOC made for an operand
 	wrongElements bool // it stores into an array of the other type
 	remade        bool // it makes an array while the last one that it made may be live
 
@@ -98,7 +99,9 @@ func (st *stepper) apply(first word) {
 	}
 }
 
-func (st *stepper) made(k kinds) word { return word{k, [2]*Instruction{st.in}} }
+func (st *stepper) made(k kinds) word {
+	return word{kinds: k, from: [2]*Instruction{st.in}, local: st.in.Op == Alloc}
+}
 
 func (st *stepper) fail(kind runtime.TrapKind, detail string) {
 	if st.trap == "" && !st.unsure {
@@ -115,18 +118,21 @@ func (st *stepper) unknown(t valueType) word {
 func (st *stepper) spread(t valueType, value word) []word {
 	words := make([]word, st.defs.size(t))
 	for i := range words {
-		words[i] = word{t.part(i), value.from}
+		words[i] = word{kinds: t.part(i), from: value.from}
 	}
-	words[0] = value
+	words[0].kinds = value.kinds
 	return words
 }
 
 func (st *stepper) push(t valueType, value word) { st.words = append(st.words, st.spread(t, value)...) }
 
+func isLocal(w word) bool { return w.local }
+
 func (st *stepper) pop(t valueType) word {
 	size := st.defs.size(t)
 	present := st.words[max(0, len(st.words)-size):]
 	st.words = st.words[:len(st.words)-len(present)]
+	st.popsLocal = st.popsLocal || slices.ContainsFunc(present, isLocal)
 	return st.read(t, present)
 }
 
@@ -199,7 +205,9 @@ func (st *stepper) access(stored word) {
 	case known && st.in.Op.isFetch():
 		st.push(t, st.read(t, words[offset:end]))
 	case known:
-		copy(words[offset:], st.spread(t, stored))
+		for i, w := range st.spread(t, stored) {
+			words[offset+i].kinds, words[offset+i].from = w.kinds, w.from
+		}
 	case st.in.Op.isFetch():
 		st.push(t, st.unknown(t))
 	case st.in.Op.operands() == localOperand:
@@ -249,7 +257,7 @@ func (st *stepper) release(array word) {
 func (st *stepper) call() {
 	callee := st.in.callee
 	st.args, st.hasArgs = st.drop(st.in.Operand)
-	st.consumed = append(st.consumed, st.args...)
+	st.consumed, st.popsLocal = append(st.consumed, st.args...), slices.ContainsFunc(st.args, isLocal)
 	for _, arg := range st.args {
 		if _, exact := arg.kinds.only(); !exact {
 			st.hasArgs = false

@@ -85,6 +85,10 @@ func literalLength(rest string) int {
 
 func (a *assembler) instruction(mnemonic string, operands []string, line int) {
 	op, known := opcodeNamed[strings.ToLower(mnemonic)]
+	if name, isLabel := strings.CutSuffix(mnemonic, ":"); isLabel {
+		a.OnLine(line, "a label has its colon first, as in "+source.Quote(":"+name))
+		return
+	}
 	if !known {
 		a.OnLine(line, machine.UnknownInstruction(mnemonic, mnemonics))
 		return

@@ -114,6 +114,13 @@ func (r *parser) instruction() (in instruction, problem string) {
 		name = "MULT"
 	}
 	op := slices.Index(mnemonics, name)
+	if _, err := strconv.Atoi(word); err == nil {
+		return in, "the number " + word + " stands alone; only PUSH, NEWREG and CJMP take one, and the rest find theirs on the stack"
+	}
+	if r.startsWith("=") {
+		r.tokens = nil
+		return in, "a program is the list alone, without " + source.Quote(word+" =")
+	}
 	if op < 0 {
 		return in, machine.UnknownInstruction(word, mnemonics)
 	}

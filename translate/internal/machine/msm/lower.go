@@ -163,6 +163,9 @@ func (l *lowerer) registerInVariable(c *flow.Cursor, in *instruction) {
 		return
 	}
 	value, exists := &c.Registers[index], &c.Registers[index+1]
+	if !exists.Value.IsConst() {
+		c.Suspect(fmt.Sprintf("register %d exists on some paths to this %s and not on others, so it may trap", name.Int, opcodes[in.op].name))
+	}
 	if in.op == newRegister {
 		c.Require(c.Not(exists.Value), runtime.RegisterAllocated, name)
 	} else {

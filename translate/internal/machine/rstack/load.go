@@ -27,7 +27,7 @@ func (e *edition) formats() []machine.Format {
 				return len(f.Data) > 5 && e.opcodes[f.Data[0]].name == "pushi" && f.Data[4] == 0 && e.opcodes[f.Data[5]].action != invalid
 			},
 			AnyBytes: true,
-			Load:     func(file, _ *source.File) (machine.Program, error) { return &program{edition: e, data: file.Data}, nil },
+			Load:     func(file, _ *source.File) (machine.Program, error) { return e.load(file.Data), nil },
 		},
 		{
 			Machine: e.name, Description: "rstack assembly", Extensions: []string{".rsa"}, Text: true, Explicit: e.early,
@@ -41,6 +41,17 @@ type program struct {
 	*edition
 	data   []byte
 	places runtime.SourceMap
+}
+
+// load adds a hint if the code has opcodes that only the other edition knows.
+func (e *edition) load(data []byte) *program {
+	p := &program{edition: e, data: data}
+	for pc := 0; pc < len(data); pc = p.decode(pc).next {
+		if e.opcodes[data[pc]].action == invalid && early.opcodes[data[pc]].action != invalid {
+			p.places.Hint = "The program looks like one of edition 0.12; try --machine " + early.name + "."
+		}
+	}
+	return p
 }
 
 func (p *program) Places() runtime.SourceMap { return p.places }

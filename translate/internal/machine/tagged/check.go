@@ -33,7 +33,7 @@ func (t *trace) add(f machine.Finding) {
 		return
 	}
 	f.Offset, f.Stack = t.At, t.shape
-	if t.start != t.At {
+	if t.start != t.At && len(t.jumps) > 0 {
 		f.Notes = []machine.Note{{Offset: t.start, Text: "control comes from here"}}
 	}
 	t.findings[t.At] = f
