@@ -37,6 +37,8 @@ func TestLimitsHoldInEveryMode(t *testing.T) {
 		{"too_deep.cm", down, "1000010", Limits{}, overflow},
 		{"large_frames.cm", "int f(int n) { int a[250];" + numbered(200, "int v# = input();") + "a[n % 250] = f(n + 1); return a[n % 7]" +
 			numbered(200, "+ v#") + "; } void main(void) { f(0); }", "", Limits{MaxMemory: 2 << 30}, overflow},
+		{"many_arguments.cm", "void g(" + numbered(250, "int p#, ") + "int q) { output(0" + numbered(250, "+ p#") + "); }" +
+			"void f(int n) { if (n == -1) g(" + numbered(250, "n, ") + "n); f(n + 1); output(n); } void main(void) { f(input()); }", "", Limits{}, overflow},
 		{"pushing.i", "MS_START f\nMS_FUNCTION f\nM_LABEL 0\nM_PUSH_INTEGER 1\nM_GOTO 0\nMS_END", "", Limits{}, overflow},
 		{"global.cm", "int a[300]; void main(void) { output(a[0]); }", "", little, memory},
 		{"local.cm", "void f(void) { int a[150]; } void main(void) { int a[150]; f(); }", "", little, memory},
@@ -58,7 +60,7 @@ func TestTheCompilerNamesItsLimits(t *testing.T) {
 	for text, want := range map[string]string{
 		inMain("x = " + strings.Repeat("(", 200_000)):                                      "10,000 levels",
 		inMain(strings.Repeat("{", 200_000)):                                               "10,000 levels",
-		inMain("x = " + strings.Repeat("-", 200_000)):                                      "10,000 levels",
+		inMain("x = " + strings.Repeat("- ", 200_000)):                                     "10,000 levels",
 		inMain(numbered(257, "x = 1000#;")):                                                "256 different constants",
 		inMain(numbered(256, "int v#;")):                                                   "256 words of local",
 		inMain(numbered(20_000, "if (x == 1) x = 2; else ") + ";"):                         "256 labels",
@@ -94,9 +96,9 @@ func TestLargeFunctionsAreCut(t *testing.T) {
 	t.Parallel()
 	var subjects []subject
 	for name, text := range map[string]string{
-		"a.cm": "int f(int n) { int a[9]; int x; int y; while (x < 3) { x = x + 1;" +
+		"a.cm": "int f(int n, int fFrame) { int a[9]; int x; int y = fFrame; while (x < 3) { x = x + 1;" +
 			numbered(120, "if (y > #) y = y - a[x]; else output(y);"+strings.Repeat("a[y % 9] = y = y * 3 + n;", 10)) +
-			"} if (n) return f(n - 1) + a[1]; return y / n; } void main(void) { output(f(2)); }",
+			"} if (n) return f(n - 1, y) + a[1]; return y / n; } void main(void) { output(f(2, 0)); }",
 		"a.msm": "READ\nPUSH 3\nMULT\nJMP\n" + numbered(1000, "PUSH #\nWRITE\nPUSH 1\n") + "PUSH 100\nREAD\nMULT\nNEG\nJMP",
 		"a.asm": "PUSH n0 " + numbered(500, "PUSH @f# PUSH @cell PUSH n0 STOR PUSH @cell PUSH n0 LOAD CALL ") + "PINT END :cell,1 n0 " +
 			numbered(500, ":f# SWAP PUSH n# ADD PUSH n90 ALOC POP RET "),

@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"slices"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/m2go/m2go/translate/internal/ir"
@@ -13,6 +15,25 @@ const maxNesting = 10
 type test struct {
 	condition *ir.Value
 	sense     bool
+}
+
+// contradicts reports whether two tests want one value to equal two constants, which go vet objects to in one condition.
+func (t test) contradicts(other test) bool {
+	x, y := t.wantsConstant(), other.wantsConstant()
+	return x != nil && x == y
+}
+
+func (t test) wantsConstant() *ir.Value {
+	switch v := t.condition; {
+	case v.Op == ir.OpNot:
+		return test{v.Args[0], !t.sense}.wantsConstant()
+	case v.Op != ir.OpEq && v.Op != ir.OpNe || t.sense != (v.Op == ir.OpEq):
+	case v.Args[1].IsConst():
+		return v.Args[0]
+	case v.Args[0].IsConst():
+		return v.Args[1]
+	}
+	return nil
 }
 
 // choice is one or more branches that make one if: control goes to all if every test passes, and else to other.
@@ -52,7 +73,7 @@ func (f *function) choiceAt(b *ir.Block) choice {
 			if yes == c.other {
 				yes, no, sense = no, yes, false
 			}
-			if no != c.other {
+			if no != c.other || slices.ContainsFunc(c.tests, test{c.all.Control, sense}.contradicts) {
 				break
 			}
 			c.tests, c.all = append(c.tests, test{c.all.Control, sense}), yes

@@ -30,17 +30,21 @@ func (p *program) findDepthTakers() {
 
 // frameLevels estimates the function's Go frame, in levels of depth.
 func (f *function) frameLevels() int {
-	const linkAndArguments, arrayHeader = 96, 64
-	bytes := linkAndArguments
+	const linkAndSpills, arrayHeader = 80, 64
+	bytes := linkAndSpills
 	for _, v := range f.variables {
 		bytes += v.bytes()
 	}
+	outgoing := 0 // the arguments of a call lie in the caller's frame
 	for v := range f.Values {
-		if v.Op == ir.OpBorrow {
+		switch v.Op {
+		case ir.OpBorrow:
 			bytes += arrayHeader
+		case ir.OpCall:
+			outgoing = max(outgoing, 8*len(v.Args))
 		}
 	}
-	return (bytes + runtime.FrameBytes - 1) / runtime.FrameBytes
+	return (bytes + outgoing + runtime.FrameBytes - 1) / runtime.FrameBytes
 }
 
 // depthOfCallee returns the depth to pass in a call.

@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -50,7 +51,7 @@ func (p *program) function(source *ir.Func) []jen.Code {
 	if cut {
 		return f.inParts()
 	}
-	f.part = &part{}
+	f.part = &part{blocks: f.Blocks}
 	var body code
 	f.block(&body, f.Entry(), nil, 0)
 	f.nameLabels()
@@ -62,9 +63,9 @@ func (p *program) function(source *ir.Func) []jen.Code {
 
 // nilCheck has Go test the receiver once, where it would otherwise do so in a loop.
 func (f *function) nilCheck() jen.Code {
-	for v := range f.Values {
-		usesArray := (v.Op == ir.OpLoad || v.Op == ir.OpStore) && v.Args[0].Op == ir.OpFixed
-		if (usesArray || v.Global != nil) && f.loops.Of(v.Block) != nil {
+	usesInstance := func(v *ir.Value) bool { return v.Global != nil || v.Op.IsAccess() && v.Args[0].Op == ir.OpFixed }
+	for _, b := range f.part.blocks {
+		if f.loops.Of(b) != nil && slices.ContainsFunc(b.Values, usesInstance) {
 			return jen.Id("_").Op("=").Add(consoleAddress()).Comment("tests m for nil once, outside the loops")
 		}
 	}

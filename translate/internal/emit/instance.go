@@ -55,7 +55,7 @@ func (p *program) nameMembers() {
 	p.funcNames, p.fieldNames = map[*ir.Func]string{}, map[*ir.Global]string{}
 	for _, f := range p.Funcs {
 		wish := unexported(identifier(f.Name))
-		if slices.Contains(p.Exports, f) {
+		if f.Exported {
 			wish = "enter" + exported(wish)
 		}
 		p.funcNames[f] = p.members.claim(wish)

@@ -35,9 +35,10 @@ type part struct {
 
 // cutting is how a function is cut. It is zero for one that is not.
 type cutting struct {
-	parts   []*part
-	partOf  []*part // by block ID
-	entries map[*ir.Block]int
+	frameType string
+	parts     []*part
+	partOf    []*part // by block ID
+	entries   map[*ir.Block]int
 	// hub is the function's own switch on where to go, if it has one. Its targets
 	// keep their numbers as entries, so each part's switch stands in for it.
 	hub *ir.Block
@@ -65,6 +66,8 @@ func (f *function) entryNumber(b *ir.Block) int {
 }
 
 func (f *function) cut() {
+	f.frameType = f.topLevel.claim(f.funcNames[f.Func] + "Frame")
+	f.locals.claim(f.frameType)
 	f.locals.claim(frameName)
 	f.locals.claim(nextName)
 	f.locals.claim(resultField)
@@ -130,9 +133,8 @@ func (f *function) returnFromPart(b *ir.Block) jen.Code {
 
 func (f *function) inParts() []jen.Code {
 	name := f.funcNames[f.Func]
-	frameType := f.topLevel.claim(name + "Frame")
 	args := []jen.Code{jen.Id(frameName), jen.Id(nextName)}
-	params := []jen.Code{jen.Id(frameName).Op("*").Id(frameType), jen.Id(nextName).Int32()}
+	params := []jen.Code{jen.Id(frameName).Op("*").Id(f.frameType), jen.Id(nextName).Int32()}
 	if f.takesDepth[f.Func] {
 		args, params = append(args, jen.Id(depthName)), append(params, jen.Id(depthName).Int32())
 	}
@@ -145,11 +147,11 @@ func (f *function) inParts() []jen.Code {
 		methods.add(comment(fmt.Sprintf("%s is part %d of %s. It returns the entry at which to go on.", method, i+1, name)).
 			Add(f.methodNamed(method)).Params(params...).Int32().Block(body...))
 	}
-	return append(code{f.declaration(f.trampoline(frameType, cases)), f.frameStruct(frameType)}, methods...)
+	return append(code{f.declaration(f.trampoline(cases)), f.frameStruct()}, methods...)
 }
 
-func (f *function) trampoline(frameType string, cases code) code {
-	body := code{jen.Id(frameName).Op(":=").New(jen.Id(frameType))}
+func (f *function) trampoline(cases code) code {
+	body := code{jen.Id(frameName).Op(":=").New(jen.Id(f.frameType))}
 	for _, param := range f.Params {
 		if v := f.variableOf[param.ID]; v.shared {
 			body.add(jen.Id(frameName).Dot(v.name).Op("=").Id(v.name))
@@ -163,8 +165,8 @@ func (f *function) trampoline(frameType string, cases code) code {
 	return body
 }
 
-func (f *function) frameStruct(name string) jen.Code {
-	return jen.Type().Id(name).StructFunc(func(fields *jen.Group) {
+func (f *function) frameStruct() jen.Code {
+	return jen.Type().Id(f.frameType).StructFunc(func(fields *jen.Group) {
 		if f.Result != ir.Void {
 			fields.Id(resultField).Add(f.goType(f.Result))
 		}

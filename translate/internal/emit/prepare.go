@@ -19,9 +19,9 @@ func prepare(f *ir.Func, cut bool) {
 	f.Sweep()
 	for _, b := range f.Blocks {
 		hideConstants(b)
-		for i, s := range b.Succs {
-			if b.Exit != ir.Jump && len(s.Phis()) > 0 {
-				b.SplitEdge(i) // the assignments to the phis need a place
+		for i, p := range b.Preds {
+			if p.Exit != ir.Jump && len(b.Phis()) > 0 {
+				b.SplitEdgeFrom(i) // the assignments to the phis need a place
 			}
 		}
 	}

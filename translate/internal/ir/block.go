@@ -105,10 +105,13 @@ func (b *Block) Redirect(old, target *Block) {
 }
 
 // SplitEdge puts a new block on the edge to Succs[i].
-func (b *Block) SplitEdge(i int) *Block {
-	succ, middle := b.Succs[i], b.Func.NewBlock()
-	middle.Exit, middle.Succs, middle.Preds, middle.At = Jump, []*Block{succ}, []*Block{b}, b.At
-	b.Succs[i], succ.Preds[succ.PredIndex(b)] = middle, middle
+func (b *Block) SplitEdge(i int) *Block { return b.Succs[i].SplitEdgeFrom(b.Succs[i].PredIndex(b)) }
+
+// SplitEdgeFrom puts a new block on the edge from Preds[i].
+func (b *Block) SplitEdgeFrom(i int) *Block {
+	pred, middle := b.Preds[i], b.Func.NewBlock()
+	middle.Exit, middle.Succs, middle.Preds, middle.At = Jump, []*Block{b}, []*Block{pred}, pred.At
+	pred.Succs[slices.Index(pred.Succs, b)], b.Preds[i] = middle, middle
 	return middle
 }
 

@@ -80,12 +80,13 @@ type Intrinsic struct {
 
 // Func is a function. Its first block is the entry, and has no predecessors.
 type Func struct {
-	Name   string
-	Doc    string // what follows the name in its comment
-	At     int    // the offset of its first instruction
-	Params []*Value
-	Result Type
-	Blocks []*Block
+	Name     string
+	Doc      string // what follows the name in its comment
+	At       int    // the offset of its first instruction
+	Params   []*Value
+	Result   Type
+	Exported bool // it is one of the program's Exports
+	Blocks   []*Block
 
 	// Effects sums up what a call may do. Package opt computes it.
 	Effects Effects

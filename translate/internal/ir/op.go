@@ -27,7 +27,7 @@ const (
 	OpRem
 	OpFloorDiv
 	OpFloorMod
-	OpUnsignedDiv // of I32 values that are not negative
+	OpUnsignedDiv // of the bits of two I32. Once hoisted, it may meet negative ones, and its result is then not used.
 	OpUnsignedRem
 	OpAnd
 	OpOr

@@ -173,9 +173,11 @@ func (b *Block) bypass() {
 	target := b.Succs[0]
 	phis, edge := target.Phis(), -1
 	if len(phis) > 0 {
-		if edge = target.PredIndex(b); len(b.Preds) > 1 {
-			return // the block holds the assignments that its predecessors share
+		const mostPreds = 256 // finding the edge takes time in step with their number
+		if len(b.Preds) > 1 || len(target.Preds) > mostPreds {
+			return // the block stays, to hold the assignments to the phis
 		}
+		edge = target.PredIndex(b)
 	}
 	b.Preds = slices.DeleteFunc(b.Preds, func(p *Block) bool {
 		if p.Exit == Switch || slices.Contains(p.Succs, target) {

@@ -21,7 +21,7 @@ func propagateConstants(p *ir.Program) {
 }
 
 func isRoot(p *ir.Program, f *ir.Func) bool {
-	return f == p.Main || f == p.Setup || slices.Contains(p.Exports, f)
+	return f == p.Main || f == p.Setup || f.Exported
 }
 
 func propagateArguments(f *ir.Func, calls []*ir.Value) {

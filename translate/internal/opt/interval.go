@@ -77,7 +77,7 @@ func apply(op ir.Op, x, y interval) interval {
 	case ir.OpCompare:
 		return interval{-1, 1}
 	}
-	if y.low < 0 {
+	if y.low < 0 || op == ir.OpUnsignedDiv && x.low < 0 {
 		return anyInt
 	}
 	switch op {

@@ -11,7 +11,7 @@ import (
 func numberValues(f *ir.Func) {
 	// A round can leave work for the next: new values, and phis that have lost an input.
 	for range 4 {
-		n := &numbering{f: f, dominators: f.Dominators(), table: map[valueKey]*ir.Value{}}
+		n := &numbering{f: f, dominators: f.Dominators(), table: map[valueKey]*ir.Value{}, definedAt: map[*ir.Value]int{}}
 		n.summariseWrites()
 		n.visit(f.Entry(), nil)
 		if f.Tidy(); !n.again {
@@ -40,7 +40,8 @@ type numbering struct {
 	dominators *ir.Dominators
 	table      map[valueKey]*ir.Value
 	undo       []numbered
-	writes     []ir.Memory // by block ID
+	definedAt  map[*ir.Value]int // as the length of undo
+	writes     []ir.Memory       // by block ID
 	again      bool
 }
 
@@ -97,10 +98,13 @@ func (n *numbering) lookUp(b *ir.Builder, v *ir.Value, memory *knownMemory) *ir.
 			return simpler
 		}
 		key := keyOf(v.Op, v.Type, v.Args...)
-		if equal := n.table[key]; equal != nil {
+		// Keeping a value for very long costs more than computing it again.
+		const farthest = 1000
+		if equal := n.table[key]; equal != nil && (equal.IsConst() || len(n.undo)-n.definedAt[equal] < farthest) {
 			return equal
 		}
 		n.define(key, v)
+		n.definedAt[v] = len(n.undo)
 	case v.Op == ir.OpCheck:
 		if v.Args[0] = n.decided(v.Args[0]); v.Args[0].Is(1) {
 			v.Remove()

@@ -64,7 +64,8 @@ func (p *Program) Lower(options machine.Lowering) *ir.Program {
 		out.Main = l.function(start)
 	}
 	for _, s := range exports {
-		out.Exports = append(out.Exports, l.entry(s, key(s.function, s.words(p.defs))))
+		entry := l.entry(s, key(s.function, s.words(p.defs)))
+		entry.Exported, out.Exports = true, append(out.Exports, entry)
 	}
 	for ; len(l.queue) > 0; l.queue = l.queue[1:] {
 		l.lowerBody(l.queue[0])
