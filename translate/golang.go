@@ -54,12 +54,8 @@ func (p *Program) translate(options GoOptions, inspect func(step string, lowered
 		return inspect(step, lowered)
 	}
 	err := after("lower")
-	if err == nil && !options.Unoptimised {
-		err = opt.Optimise(lowered, after)
-	}
-	if err == nil && output.Package != "" {
-		opt.AddPolls(lowered)
-		err = after("polls")
+	if err == nil {
+		err = opt.Run(lowered, opt.Options{Optimise: !options.Unoptimised, Interruptible: output.Package != ""}, after)
 	}
 	if err != nil {
 		return nil, err

@@ -19,6 +19,7 @@ type Block struct {
 	ID      int
 	Func    *Func
 	Label   string // a name that the reader of the program would recognise
+	Rare    bool   // it heads the copy of a loop that runs only when a guard fails
 	Values  []*Value
 	Exit    Exit
 	Control *Value

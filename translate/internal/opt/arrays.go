@@ -26,6 +26,7 @@ type placer struct {
 	program     *ir.Program
 	graph       *ir.CallGraph
 	idle, fixed int64
+	reuses      []reuse
 	effort      int
 	elements    map[*ir.Value]*ir.Value // of the sites that have left the heap
 	regions     map[*ir.Value]ir.Memory
@@ -58,6 +59,10 @@ func placeArrays(p *ir.Program) {
 	}
 	for _, f := range p.Funcs {
 		pl.resolveAccesses(f)
+	}
+	trackLargeArrays(p, pl.reuses)
+	for _, f := range p.Funcs {
+		f.Tidy()
 	}
 }
 
@@ -113,7 +118,8 @@ func (pl *placer) rewrite(site *ir.Value, deletes []*ir.Value, reused, counted b
 		if elements.Op == ir.OpLocalArray {
 			b.Block.Append(elements)
 		} else if reused {
-			b.Emit(ir.OpFill, ir.Void, elements, b.Const(elements.Type.Elem(), 0))
+			clearing := b.Emit(ir.OpFill, ir.Void, elements, b.Const(elements.Type.Elem(), 0))
+			pl.reuses = append(pl.reuses, reuse{elements.Global, clearing, deletes})
 		}
 	})
 	site.Reset(ir.OpBorrow, elements)
@@ -191,5 +197,4 @@ func (pl *placer) resolveAccesses(f *ir.Func) {
 			v.Args = v.Args[:2] // only the index can be wrong now
 		}
 	}
-	f.Tidy()
 }

@@ -5,7 +5,11 @@
 // resource may run out at another point. Every pass takes and leaves tidy functions.
 package opt
 
-import "github.com/m2go/m2go/translate/internal/ir"
+import (
+	"slices"
+
+	"github.com/m2go/m2go/translate/internal/ir"
+)
 
 type pass struct {
 	name string
@@ -21,7 +25,8 @@ func each(change func(*ir.Func)) func(*ir.Program) {
 	}
 }
 
-var passes = []pass{
+// early holds the passes that polls would hinder, and late those that would hinder the placing of polls.
+var early = []pass{
 	{"number values", each(numberValues)},
 	{"thread jumps", each(threadJumps)},
 	{"select", each(convertBranches)},
@@ -43,12 +48,29 @@ var passes = []pass{
 	{"version loops", each(versionLoops)},
 	{"ranges", each(useRanges)},
 	{"number values", each(numberValues)},
+}
+
+var late = []pass{
+	{"unroll", each(unrollLoops)},
 	{"widen indexes", each(widenIndexes)},
 	{"number values", each(numberValues)},
 }
 
-// Optimise improves a program. It calls after at the end of each pass, and stops if that fails.
-func Optimise(p *ir.Program, after func(pass string) error) error {
+// Options says which passes to run.
+type Options struct {
+	Optimise      bool
+	Interruptible bool // add the polls by which a context stops a run
+}
+
+// Run changes a program. It calls after at the end of each pass, and stops if that fails.
+func Run(p *ir.Program, options Options, after func(pass string) error) error {
+	var passes []pass
+	if options.Interruptible {
+		passes = []pass{{"polls", each(addPolls)}}
+	}
+	if options.Optimise {
+		passes = slices.Concat(early, passes, late)
+	}
 	for _, next := range passes {
 		next.run(p)
 		if err := after(next.name); err != nil {

@@ -86,7 +86,7 @@ func (p *plan) carryOut() {
 	demote(f, [][]*ir.Block{p.loop.Own})
 	c := newCloner(f)
 	c.clone(p.loop.Own)
-	p.slow = f.NewBlock()
+	c.blocks[header].Rare, p.slow = true, f.NewBlock()
 	p.slow.At = header.At
 	p.slow.End(ir.Jump, nil, c.blocks[header])
 	for _, phi := range header.Phis() {
@@ -226,6 +226,7 @@ func (p *plan) recount(windows map[*ir.Value]*ir.Value) {
 			v.Args[0], v.Args[1] = windows[v], k
 		}
 	}
+	p.carryStores(p.startOf(p.loop, k))
 }
 
 func afterPhis(v *ir.Value) int {

@@ -10,7 +10,7 @@ import (
 const arrayLength = 24
 
 var (
-	integerConstants = []int{arrayLength, 40, -1, -7, 1000003, 65536, 2147483647, -2147483648, 2147483640, -2147483640}
+	integerConstants = []int{arrayLength, 40, 600, -1, -7, 1000003, 65536, 2147483647, -2147483648, 2147483640, -2147483640}
 	realConstants    = []string{"0.0", "-0.0", "0.1", "3.0", "-2.5", "1e308", "1e-320"}
 	jumpsOnInteger   = []string{"ZERO", "NOT_ZERO", "POSITIVE", "NOT_POSITIVE", "NEGATIVE", "NOT_NEGATIVE"}
 )
@@ -173,7 +173,11 @@ func (g *mWriter) block(body func()) {
 		alias := g.variable(t)
 		owned := !g.oneIn(3)
 		if v := g.declare(t, owned); owned {
-			g.with("M_PUSH_INTEGER", g.between(arrayLength, 32))
+			if g.oneIn(4) {
+				g.with("M_PUSH_INTEGER_CONSTANT", 2)
+			} else {
+				g.with("M_PUSH_INTEGER", g.between(arrayLength, 32))
+			}
 			g.add(map[mType]string{integerArray: "M_MAKE_INTEGER_ARRAY", realArray: "M_MAKE_REAL_ARRAY"}[t])
 			g.store(v)
 		} else {

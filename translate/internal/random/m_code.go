@@ -135,7 +135,14 @@ func (g *mWriter) loopBody(i variable) {
 			g.add("M_PUSH_INTEGER 1", pick(g.writer, "M_INTEGER_ADD", "M_INTEGER_ADD", "M_INTEGER_ADD", "M_INTEGER_SUBTRACT"))
 		}
 	}
-	switch array := g.variable(integerArray); g.IntN(6) {
+	switch array := g.variable(integerArray); g.IntN(7) {
+	case 3: // each turn reads what the last one wrote
+		g.fetch(array)
+		walk()
+		g.value(integer, 1)
+		g.fetch(array)
+		walk()
+		g.add("M_INDEX", pick(g.writer, "M_INTEGER_ADD", "M_INTEGER_SUBTRACT"), "M_STORE_INTEGER_INDEXED")
 	case 0: // a fill
 		g.fetch(array)
 		walk()
