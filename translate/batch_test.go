@@ -21,8 +21,9 @@ import (
 )
 
 var (
-	targetEnv = flag.String("target", "", "variables for building the translations, such as GOARCH=arm64")
-	runner    = flag.String("runner", "", "the command that runs the translations, such as qemu-aarch64")
+	targetEnv     = flag.String("target", "", "variables for building the translations, such as GOARCH=arm64")
+	compilerFlags = flag.String("compiler", "", "flags for Go's compiler; \"-N -l\" makes a long run faster")
+	runner        = flag.String("runner", "", "the command that runs the translations, such as qemu-aarch64")
 )
 
 //go:embed testdata/driver.go.txt
@@ -60,7 +61,7 @@ func runBatch(t testing.TB, jobs []job) []result {
 	writeTestFile(t, filepath.Join(folder, "go.mod"), "module batch\n\ngo 1.22\n")
 	writeTestFile(t, filepath.Join(folder, "main.go"),
 		strings.NewReplacer("IMPORTS", strings.Join(imports, "\n"), "TABLES", strings.Join(tables, ", ")).Replace(driverSource))
-	goTool(t, folder, strings.Fields(*targetEnv), "build", "-gcflags=-dwarf=false", "-ldflags=-w", "-o", "batch", ".")
+	goTool(t, folder, strings.Fields(*targetEnv), "build", "-gcflags=-dwarf=false "+*compilerFlags, "-ldflags=-w", "-o", "batch", ".")
 
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	defer cancel()

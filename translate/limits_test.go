@@ -39,6 +39,8 @@ func TestLimitsHoldInEveryMode(t *testing.T) {
 			numbered(200, "+ v#") + "; } void main(void) { f(0); }", "", Limits{MaxMemory: 2 << 30}, overflow},
 		{"many_arguments.cm", "void g(" + numbered(250, "int p#, ") + "int q) { output(0" + numbered(250, "+ p#") + "); }" +
 			"void f(int n) { if (n == -1) g(" + numbered(250, "n, ") + "n); f(n + 1); output(n); } void main(void) { f(input()); }", "", Limits{}, overflow},
+		{"countdown.cm", "void f(int n, int wide) { if (n == 0) return; if (wide) f(3, 0); f(n - 1, wide); } void main(void) { f(input(), 1); }", "-1", Limits{}, overflow},
+		{"long_countdown.cm", "int s; void f(int n) { if (n == 0) return; s = s + n; if (n % 2000 == 9) f(3); f(n - 1); } void main(void) { f(input()); output(s); }", "900000", Limits{}, ""},
 		{"pushing.i", "MS_START f\nMS_FUNCTION f\nM_LABEL 0\nM_PUSH_INTEGER 1\nM_GOTO 0\nMS_END", "", Limits{}, overflow},
 		{"global.cm", "int a[300]; void main(void) { output(a[0]); }", "", little, memory},
 		{"local.cm", "void f(void) { int a[150]; } void main(void) { int a[150]; f(); }", "", little, memory},

@@ -54,6 +54,11 @@ func (m *machine) sum(numbers *array, count int32) int32 {
 		if count2 < 0 {
 			goto next1
 		}
+		total += numbers2[count2]
+		count2--
+		if count2 < 0 {
+			goto next1
+		}
 		count2, total = count2-1, total+numbers2[count2]
 		goto L0
 	}

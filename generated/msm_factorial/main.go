@@ -21,12 +21,15 @@ func (m *machine) run() {
 	cell0, register0 = m.io.Ask("n? ", 4), 1
 at5:
 	cell0_2 = cell0 - 1
-	if cell0_2 < 0 {
-		m.io.Tell("n! = ", register0)
-		return
+	if cell0_2 >= 0 {
+		register0 = cell0 * register0
+		cell0 += -2
+		if cell0 >= 0 {
+			register0 = cell0_2 * register0
+			goto at5
+		}
 	}
-	cell0, register0 = cell0_2, cell0*register0
-	goto at5
+	m.io.Tell("n! = ", register0)
 }
 
 // machine is the state of one run.

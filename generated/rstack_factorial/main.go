@@ -27,7 +27,7 @@ func (m *machine) routine23(cell1 int32, depth int32) int32 {
 	if depth > maxDepth {
 		panic(fault("stack overflow", 23))
 	}
-	var t1, t2, t3, t4, t5, t6, t7, t8 int32
+	var t1, t2, t3, t4, t5, t6, t7, v1 int32
 
 	if cell1 < 2 {
 		return cell1
@@ -60,8 +60,11 @@ func (m *machine) routine23(cell1 int32, depth int32) int32 {
 	if t7 < 2 {
 		return cell1 * (t1 * (t2 * (t3 * (t4 * (t5 * (t6 * t7))))))
 	}
-	t8 = m.routine23(cell1-8, depth+8)
-	return cell1 * (t1 * (t2 * (t3 * (t4 * (t5 * (t6 * (t7 * t8)))))))
+	v1 = cell1 - 8
+	if v1 >= 2 {
+		v1 = m.routine23(v1, depth+8)
+	}
+	return cell1 * (t1 * (t2 * (t3 * (t4 * (t5 * (t6 * (t7 * v1)))))))
 }
 
 // machine is the state of one run.

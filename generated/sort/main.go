@@ -21,8 +21,8 @@ func (m *machine) quicksort(low int32, high int32, depth int32) {
 	if depth > maxDepth {
 		panic(fault("stack overflow", 137))
 	}
-	var high2, low2, t2, i, place, t3, place2 int
-	var calls, t1, held, calls2 int32
+	var high2, low2, t2, i, place int
+	var calls, t1, held int32
 	var numbers []int32
 
 	_ = &m.io // tests m for nil once, outside the loops
@@ -84,76 +84,16 @@ next1:
 	}
 	m.numbers[place] = m.numbers[high2]
 	m.numbers[high2] = held
-	t2 = place - 1
-	calls2 = 0
-loop4:
-	if low2 >= t2 {
-		calls++
-		if depth+calls > maxDepth {
-			panic(fault("stack overflow", 210))
-		}
-		low2 = place + 1
-		goto loop1
+	t1 = int32(place) - 1
+	if low2 < int(t1) {
+		m.quicksort(int32(low2), t1, depth+1)
 	}
-	t1 = int32(t2) - int32(low2)
-	t3 = int(t1)
-	if t1 >= 8 && t2 >= 0 && low2 >= 0 && low2 <= int(1000-t1) {
-		numbers = m.numbers[low2:][:t3]
-		i, place2 = 0, low2
-	loop5:
-		if i >= t3 {
-			goto next2
-		}
-		held = numbers[i]
-		if m.numbers[t2] > held {
-			if uint(place2) >= 1000 {
-				panic(rangeFault(int32(place2), 1000, 31))
-			}
-			numbers[i] = m.numbers[place2]
-			m.numbers[place2] = held
-			place2++
-		}
-		i++
-		goto loop5
-	}
-	place2, i = low2, low2
-loop6:
-	if i < t2 {
-		if uint(i) >= 1000 {
-			panic(rangeFault(int32(i), 1000, 78))
-		}
-		held = m.numbers[i]
-		if uint(t2) >= 1000 {
-			panic(rangeFault(int32(t2), 1000, 83))
-		}
-		if m.numbers[t2] > held {
-			if uint(place2) >= 1000 {
-				panic(rangeFault(int32(place2), 1000, 31))
-			}
-			m.numbers[i] = m.numbers[place2]
-			m.numbers[place2] = held
-			place2++
-		}
-		i++
-		goto loop6
-	}
-next2:
-	if uint(place2) >= 1000 {
-		panic(rangeFault(int32(place2), 1000, 20))
-	}
-	held = m.numbers[place2]
-	if uint(t2) >= 1000 {
-		panic(rangeFault(int32(t2), 1000, 31))
-	}
-	m.numbers[place2] = m.numbers[t2]
-	m.numbers[t2] = held
-	m.quicksort(int32(low2), int32(place2)-1, depth+2)
-	calls2++
-	if depth+calls2 > maxDepth {
+	calls++
+	if depth+calls > maxDepth {
 		panic(fault("stack overflow", 210))
 	}
-	low2 = place2 + 1
-	goto loop4
+	low2 = place + 1
+	goto loop1
 }
 
 // main is the function main, at line 38.

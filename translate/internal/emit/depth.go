@@ -52,6 +52,9 @@ func (f *function) depthOfCallee(call *ir.Value) jen.Code {
 	if !f.takesDepth[f.Func] {
 		return jen.Lit(1)
 	}
+	if call.Int < 0 {
+		return jen.Id(depthName)
+	}
 	return jen.Id(depthName).Op("+").Lit(max(f.levels, int(call.Int)+1))
 }
 

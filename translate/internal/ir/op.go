@@ -64,7 +64,7 @@ const (
 	OpCheckIndex // slice, index, and the array if the slice is its OpElements
 	OpCheckDepth // the levels that the function's loops have added to the depth of calls
 
-	OpCall      // Aux.Callee; Int: the levels of calls that inlining has put between the two
+	OpCall      // Aux.Callee; Int: the levels of calls that inlining has put between the two, or -1 if it stands in for its caller
 	OpIntrinsic // Aux.Intrinsic
 )
 

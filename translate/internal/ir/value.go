@@ -181,3 +181,11 @@ func (v *Value) KnownLength() (length int64, known bool) {
 	}
 	return 0, false
 }
+
+// Result returns v, or nil if it has no value.
+func (v *Value) Result() *Value {
+	if v.Type == Void {
+		return nil
+	}
+	return v
+}

@@ -135,3 +135,14 @@ func holds(blocks []*ir.Block, ops ...ir.Op) bool {
 		return slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return slices.Contains(ops, v.Op) })
 	})
 }
+
+// copyOf returns a copy of a function that is not a part of the program.
+func copyOf(f *ir.Func) *ir.Func {
+	copied := &ir.Func{Name: f.Name, Result: f.Result, At: f.At, Effects: f.Effects}
+	c := newCloner(copied)
+	for _, param := range f.Params {
+		c.values[param] = copied.NewParam(param.Name, param.Type)
+	}
+	c.clone(f.Blocks)
+	return copied
+}

@@ -11,8 +11,6 @@ const (
 	smallFunction = 70
 	// Past about this size, Go stops inlining the runtime's helpers.
 	largestCaller = 700
-	// Recursion is inlined up to this size.
-	unrolledRecursion = 200
 )
 
 // inlineCalls inlines the small functions that may be called often. One that is only
@@ -97,44 +95,4 @@ func inline(call *ir.Value, body *ir.Func) {
 			f.Inlined = append(f.Inlined, name)
 		}
 	}
-}
-
-// inlineRecursion inlines a small function into itself. That saves the calls that
-// end at once, and in a pure function it brings equal calls together to be merged.
-func inlineRecursion(f *ir.Func) {
-	if len(selfCalls(f)) == 0 || f.Size() > smallFunction || holdsLocalArray(f.Blocks...) {
-		return
-	}
-	body := &ir.Func{Name: f.Name, Result: f.Result}
-	c := newCloner(body)
-	for _, param := range f.Params {
-		c.values[param] = body.NewParam(param.Name, param.Type)
-	}
-	c.clone(f.Blocks)
-	// With loops of its own, other than those of tail calls, a function gains from one level at most.
-	levels := 1
-	if !slices.ContainsFunc(f.Loops(f.Dominators()).All, func(l *ir.Loop) bool { return !holds(l.Own, ir.OpCheckDepth) }) {
-		levels = 7
-	}
-	for range levels {
-		calls := selfCalls(f)
-		if f.Size()+len(calls)*body.Size() > unrolledRecursion {
-			return
-		}
-		for _, call := range calls {
-			if slices.Contains(selfCalls(f), call) { // it may have been merged or copied by now
-				inlineAndMerge(call, body)
-			}
-		}
-	}
-}
-
-func inlineAndMerge(call *ir.Value, body *ir.Func) {
-	f := call.Block.Func
-	inline(call, body)
-	f.Tidy()
-	if f.Effects.Writes.IsEmpty() {
-		duplicateReturns(f, 8) // so that the inlined calls dominate those that follow
-	}
-	numberValues(f)
 }

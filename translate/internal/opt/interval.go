@@ -31,13 +31,13 @@ func (a interval) meet(b interval) interval { return interval{max(a.low, b.low),
 
 func (a interval) within(b interval) bool { return a.isEmpty() || b.low <= a.low && a.high <= b.high }
 
-// widen covers b too, and jumps to the end on any side that has to grow.
+// widen covers b too. A side that has to grow jumps to the end, with stops at 1 and 0 on the way down.
 func (a interval) widen(b interval) interval {
 	if a.isEmpty() || b.isEmpty() {
 		return a.join(b)
 	}
 	if b.low < a.low {
-		if a.low = 0; b.low < 0 {
+		if a.low = min(b.low, 1); b.low < 0 {
 			a.low = anyInt.low
 		}
 	}

@@ -39,7 +39,7 @@ var early = []pass{
 	{"number values", each(numberValues)},
 	{"unused", dropUnused},
 	{"thread jumps", each(threadJumps)},
-	{"inline recursion", each(inlineRecursion)},
+	{"inline recursion", inlineRecursion},
 	{"globals in loops", each(promoteLoopGlobals)},
 	{"ranges", each(useRanges)},
 	{"hoist", each(hoistInvariants)},

@@ -243,6 +243,11 @@ func (r *ranges) rewrite(b *ir.Block, v *ir.Value) {
 		if _, known := v.Args[0].KnownLength(); known && r.of(v.Args[1]).within(indexesOf(v.Args[0])) {
 			v.Remove()
 		}
+	case ir.OpCheckDepth:
+		calls, _ := v.Args[0].Split()
+		if countdown := countdownBeside(calls); countdown != nil && r.of(countdown).within(interval{0, shortCountdown}) {
+			v.Remove()
+		}
 	case ir.OpFloorDiv, ir.OpFloorMod:
 		if r.of(v.Args[0]).within(anySize) && r.of(v.Args[1]).within(anySize) {
 			v.Op = map[ir.Op]ir.Op{ir.OpFloorDiv: ir.OpUnsignedDiv, ir.OpFloorMod: ir.OpUnsignedRem}[v.Op]

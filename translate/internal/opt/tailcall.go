@@ -6,6 +6,8 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
+const tailCounter = "calls"
+
 // loopTailCalls turns a function's last calls of itself into jumps to its start.
 // A counter stands in for the depth, so that endless recursion still traps.
 func loopTailCalls(f *ir.Func) {
@@ -34,7 +36,7 @@ func loopTailCalls(f *ir.Func) {
 		phi.Reset(ir.OpPhi, f.NewParam(phi.Name, phi.Type))
 	}
 	calls := f.NewValue(ir.OpPhi, ir.I32, f.Int(0))
-	calls.Name = "calls"
+	calls.Name = tailCounter
 	for _, phi := range slices.Backward(append(slices.Clip(phis), calls)) {
 		header.Insert(0, phi)
 	}

@@ -66,7 +66,7 @@ func (n *nest) plan(l *ir.Loop) *plan {
 			case n.isInvariant(l, v.Args[1]):
 				p.stays = append(p.stays, v)
 			case n.stepOfIndex(l, v.Args[1]) == p.step:
-				if length, known := v.Args[0].KnownLength(); known && length < 2*fewestTurns {
+				if length, known := v.Args[0].KnownLength(); known && length < fewestTurns {
 					return nil
 				}
 				p.walks, windows[[2]*ir.Value(v.Args)] = append(p.walks, v), true
@@ -74,7 +74,7 @@ func (n *nest) plan(l *ir.Loop) *plan {
 		}
 	}
 	start := n.startOf(l, p.phi)
-	if len(windows) == 0 || len(windows) > mostWindows || start.IsConst() && p.bound.IsConst() && (p.bound.Int-start.Int)*p.step < 2*fewestTurns {
+	if len(windows) == 0 || len(windows) > mostWindows || start.IsConst() && p.bound.IsConst() && (p.bound.Int-start.Int)*p.step < fewestTurns {
 		return nil
 	}
 	return p

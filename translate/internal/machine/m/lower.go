@@ -184,13 +184,6 @@ func (l *lowerer) entry(s signature, key loweringKey) *ir.Func {
 		stack.enter(len(s.words(l.defs)))
 		args = nil
 	}
-	b.Return(resultOf(b.Call(callee, args...)))
+	b.Return(b.Call(callee, args...).Result())
 	return f
-}
-
-func resultOf(call *ir.Value) *ir.Value {
-	if call.Type == ir.Void {
-		return nil
-	}
-	return call
 }

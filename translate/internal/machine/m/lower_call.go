@@ -37,7 +37,7 @@ func (l *bodyLowerer) call(in *Instruction, after *shape, known outcome) {
 		l.b.When(l.b.With(ir.OpNe, result, 0), func() {
 			variables.spillFrame(after)
 			resume := l.lowerer.function(loweringKey{l.loweringKey.function, l.variant.stacked(), true})
-			l.b.Return(resultOf(l.b.Call(resume, l.b.Int(in.offset), result)))
+			l.b.Return(l.b.Call(resume, l.b.Int(in.offset), result).Result())
 		})
 		l.push(usual, l.b.Load(l.returned[usual]))
 	case in.callee.isMixed():

@@ -1,0 +1,114 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/m2go/m2go/translate/internal/ir"
+)
+
+const (
+	unrolledRecursion = 250  // the size up to which a function is inlined into itself
+	shortCountdown    = 1000 // tail calls that need not count towards the depth
+)
+
+// inlineRecursion inlines a small function into itself. That saves the calls that
+// end at once, and in a pure function it brings equal calls together to be merged.
+func inlineRecursion(p *ir.Program) {
+	for _, f := range slices.Clone(p.Funcs) {
+		inlineIntoItself(p, f)
+	}
+}
+
+func inlineIntoItself(p *ir.Program, f *ir.Func) {
+	if len(selfCalls(f)) == 0 || f.Size() > smallFunction || holdsLocalArray(f.Blocks...) {
+		return
+	}
+	body := copyOf(f)
+	// With loops of its own, other than those of tail calls, a function gains from one level at most.
+	levels := 0
+	if !slices.ContainsFunc(f.Loops(f.Dominators()).All, func(l *ir.Loop) bool { return !holds(l.Own, ir.OpCheckDepth) }) {
+		levels = 7
+	}
+	mayMerge := f.Effects.Writes.IsEmpty() && !slices.ContainsFunc(selfCalls(f), hasIrregularArgument)
+	divertLongCountdowns(p, f, body)
+	for range levels {
+		calls := selfCalls(f)
+		if f.Size()+len(calls)*body.Size() > unrolledRecursion {
+			break
+		}
+		for _, call := range calls {
+			if slices.Contains(selfCalls(f), call) { // it may have been merged or copied by now
+				inlineAndMerge(call, body, mayMerge)
+			}
+		}
+	}
+	peelBaseCases(f, body)
+	body.Name += "Deep"
+}
+
+// hasIrregularArgument reports whether a call passes more than parameters plus constants. Such calls are unlikely to meet again.
+func hasIrregularArgument(call *ir.Value) bool {
+	return slices.ContainsFunc(call.Args, func(arg *ir.Value) bool {
+		base, _ := arg.Split()
+		return base != nil && base.Op != ir.OpParam
+	})
+}
+
+func inlineAndMerge(call *ir.Value, body *ir.Func, mayMerge bool) {
+	f := call.Block.Func
+	inline(call, body)
+	f.Tidy()
+	if mayMerge {
+		duplicateReturns(f, 8) // so that the inlined calls dominate those that follow
+	}
+	numberValues(f)
+}
+
+// countdownBeside returns a phi that every tail call lowers by one, given the counter of those calls. It may be nil.
+func countdownBeside(calls *ir.Value) *ir.Value {
+	if calls == nil || calls.Op != ir.OpPhi {
+		return nil
+	}
+	for _, phi := range calls.Block.Phis() {
+		countsDown := phi.Type == ir.I32
+		for i, next := range phi.Args {
+			base, offset := next.Split()
+			countsDown = countsDown && (calls.Args[i].Is(0) || base == phi && offset == -1)
+		}
+		if countsDown {
+			return phi
+		}
+	}
+	return nil
+}
+
+// divertLongCountdowns sends calls with a large countdown to a plain copy of the function. useRanges
+// can then drop the counters of tail calls from the rest, where one for each level would crowd the registers.
+func divertLongCountdowns(p *ir.Program, f, plain *ir.Func) {
+	entry := f.Entry()
+	if entry.Exit != ir.Jump || len(entry.Values) > 0 {
+		return
+	}
+	header := entry.Succs[0]
+	i := slices.IndexFunc(header.Phis(), func(phi *ir.Value) bool { return phi.Name == tailCounter })
+	if i < 0 || countdownBeside(header.Values[i]) == nil {
+		return
+	}
+	countdown := countdownBeside(header.Values[i])
+	start, lowest := countdown.Args[header.PredIndex(entry)], f.Int(0)
+	if test := header.Control; test != nil && (test.Op == ir.OpEq || test.Op == ir.OpNe) && test.Args[0] == countdown && test.Args[1].Is(1) {
+		lowest = test.Args[1]
+	}
+	rest, long, b := entry.SplitAt(0), f.NewBlock(), ir.NewBuilder(entry)
+	for _, bounds := range [][2]*ir.Value{{lowest, start}, {start, f.Int(shortCountdown)}} {
+		b.When(b.Binary(ir.OpLt, bounds[1], bounds[0]), func() { b.Jump(long) })
+	}
+	b.Jump(rest)
+	b.Block = long
+	call := b.Call(plain, slices.Clone(f.Params)...)
+	call.Int = -1
+	b.Return(call.Result())
+	f.Tidy()
+	plain.Doc = "is " + f.Name + " for arguments from which it may recurse very deeply."
+	p.Funcs = slices.Insert(p.Funcs, slices.Index(p.Funcs, f)+1, plain)
+}
