@@ -8,6 +8,7 @@ import (
 
 const (
 	unrolledRecursion = 250  // the size up to which a function is inlined into itself
+	mostLevels        = 7    // and how many times
 	shortCountdown    = 1000 // tail calls that need not count towards the depth
 )
 
@@ -24,10 +25,9 @@ func inlineIntoItself(p *ir.Program, f *ir.Func) {
 		return
 	}
 	body := copyOf(f)
-	// With loops of its own, other than those of tail calls, a function gains from one level at most.
-	levels := 0
-	if !slices.ContainsFunc(f.Loops(f.Dominators()).All, func(l *ir.Loop) bool { return !holds(l.Own, ir.OpCheckDepth) }) {
-		levels = 7
+	levels := mostLevels
+	if slices.ContainsFunc(f.Loops(f.Dominators()).All, func(l *ir.Loop) bool { return !holds(l.Own, ir.OpCheckDepth) }) {
+		levels = 0 // with loops other than those of tail calls, only the peeling pays
 	}
 	mayMerge := f.Effects.Writes.IsEmpty() && !slices.ContainsFunc(selfCalls(f), hasIrregularArgument)
 	divertLongCountdowns(p, f, body)
