@@ -21,9 +21,8 @@ import (
 )
 
 var (
-	targetEnv     = flag.String("target", "", "variables for building the translations, such as GOARCH=arm64")
-	compilerFlags = flag.String("compiler", "", "flags for Go's compiler; \"-N -l\" makes a long run faster")
-	runner        = flag.String("runner", "", "the command that runs the translations, such as qemu-aarch64")
+	targetEnv = flag.String("target", "", "variables for building the translations, such as GOARCH=arm64")
+	runner    = flag.String("runner", "", "the command that runs the translations, such as qemu-aarch64")
 )
 
 //go:embed testdata/driver.go.txt
@@ -44,7 +43,7 @@ type result struct {
 
 // runBatch builds many translations into one binary, and runs each.
 // Those in one package share one copy of the runtime, which saves most of the time.
-func runBatch(t testing.TB, jobs []job) []result {
+func runBatch(t testing.TB, jobs []job, compilerFlags string) []result {
 	t.Helper()
 	const perPackage = 25
 	folder := t.TempDir()
@@ -61,7 +60,7 @@ func runBatch(t testing.TB, jobs []job) []result {
 	writeTestFile(t, filepath.Join(folder, "go.mod"), "module batch\n\ngo 1.22\n")
 	writeTestFile(t, filepath.Join(folder, "main.go"),
 		strings.NewReplacer("IMPORTS", strings.Join(imports, "\n"), "TABLES", strings.Join(tables, ", ")).Replace(driverSource))
-	goTool(t, folder, strings.Fields(*targetEnv), "build", "-gcflags=-dwarf=false "+*compilerFlags, "-ldflags=-w", "-o", "batch", ".")
+	goTool(t, folder, strings.Fields(*targetEnv), "build", "-gcflags=batch/...=-dwarf=false "+compilerFlags, "-ldflags=-w", "-o", "batch", ".")
 
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	defer cancel()

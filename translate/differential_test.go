@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,11 +13,12 @@ import (
 
 // subject is a program to run in every mode.
 type subject struct {
-	name    string
-	program *Program
-	input   []byte
-	limits  Limits
-	want    result
+	name       string
+	program    *Program
+	input      []byte
+	limits     Limits
+	want       result
+	noInlining bool // by Go's compiler, which then takes a quarter of the time
 }
 
 type mode struct {
@@ -89,7 +91,11 @@ func disagreements(t testing.TB, subjects []subject, modes ...mode) []string {
 	if len(jobs) == 0 {
 		return faults
 	}
-	for k, got := range runBatch(t, jobs) {
+	compilerFlags := ""
+	if !slices.ContainsFunc(subjects, func(s subject) bool { return !s.noInlining }) {
+		compilerFlags = "-l"
+	}
+	for k, got := range runBatch(t, jobs, compilerFlags) {
 		if i, j := owners[k][0], owners[k][1]; !subjects[i].want.agrees(got) {
 			faults[i] = fmt.Sprintf("%s gives\n\t%v\nwant\n\t%v", modes[j].name, got, subjects[i].want)
 		}

@@ -16,6 +16,7 @@ import (
 var (
 	randomPrograms = flag.Int("programs", 200, "how many random programs of M to compare; each other machine gets a tenth")
 	firstSeed      = flag.Uint64("seed", 0, "the seed of the first random program")
+	inlineRandom   = flag.Bool("inline", false, "build random programs with Go's inlining, as all others are")
 )
 
 // stepsForRandom ends the few programs that run long or for ever.
@@ -24,7 +25,7 @@ const stepsForRandom = 300_000
 // newSubject takes the interpreter's word for what a program does. The translation counts steps only if it must.
 func newSubject(t testing.TB, name string, p *Program) subject {
 	t.Helper()
-	s := subject{name: name, program: p, input: []byte(random.Input), limits: Limits{MaxSteps: stepsForRandom}}
+	s := subject{name: name, program: p, input: []byte(random.Input), limits: Limits{MaxSteps: stepsForRandom}, noInlining: !*inlineRandom}
 	if s.want = interpret(t, p, s.input, s.limits); !strings.HasPrefix(s.want.Trap, "trap: step limit") {
 		s.limits.MaxSteps = 0
 	}
