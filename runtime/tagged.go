@@ -102,7 +102,8 @@ func (t *Tagged) centreWindow(at int) {
 func (t *Tagged) element(pointer, offset uint32, at int) int32 {
 	index := NumberIn(offset)
 	address, size := t.edition.Block(pointer)
-	if offset < NumberTag || pointer&TagMask != PointerTag || uint32(index) >= uint32(size) || address+index >= t.edition.MemoryWords() {
+	if offset < NumberTag || pointer&TagMask != PointerTag || uint32(index) >= uint32(size) ||
+		address+index >= t.edition.MemoryWords() {
 		panic(ElementFault(t.edition, pointer, offset, at))
 	}
 	return address + index

@@ -60,7 +60,8 @@ func runBatch(t testing.TB, jobs []job, compilerFlags string) []result {
 	writeTestFile(t, filepath.Join(folder, "go.mod"), "module batch\n\ngo 1.22\n")
 	writeTestFile(t, filepath.Join(folder, "main.go"),
 		strings.NewReplacer("IMPORTS", strings.Join(imports, "\n"), "TABLES", strings.Join(tables, ", ")).Replace(driverSource))
-	goTool(t, folder, strings.Fields(*targetEnv), "build", "-gcflags=batch/...=-dwarf=false "+compilerFlags, "-ldflags=-w", "-o", "batch", ".")
+	goTool(t, folder, strings.Fields(*targetEnv), "build", "-gcflags=batch/...=-dwarf=false "+compilerFlags,
+		"-ldflags=-w", "-o", "batch", ".")
 
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	defer cancel()
@@ -81,7 +82,8 @@ func runBatch(t testing.TB, jobs []job, compilerFlags string) []result {
 		}
 	}
 	if err != nil || len(results) != len(jobs) {
-		t.Fatalf("the batch ended in job %d: %v\n%.2000s\n%s", len(results), err, &stderr, jobs[min(len(results), len(jobs)-1)].code)
+		t.Fatalf("the batch ended in job %d: %v\n%.2000s\n%s", len(results), err,
+			&stderr, jobs[min(len(results), len(jobs)-1)].code)
 	}
 	return results
 }
@@ -101,7 +103,8 @@ func merge(t testing.TB, name string, jobs []job) string {
 			imports[spec.Path.Value] = true
 		}
 		offset := func(pos token.Pos) int { return files.File(pos).Offset(pos) }
-		boundary, copied := bytes.Index(j.code, []byte("\n// The rest is the part of m2go's runtime")), offset(file.Decls[0].End())
+		boundary := bytes.Index(j.code, []byte("\n// The rest is the part of m2go's runtime"))
+		copied := offset(file.Decls[0].End())
 		for _, d := range file.Decls[1:] {
 			if offset(d.Pos()) > boundary {
 				support[string(j.code[offset(d.Pos()):offset(d.End())])] = true
@@ -109,7 +112,8 @@ func merge(t testing.TB, name string, jobs []job) string {
 			}
 			for node := range ast.Preorder(d) {
 				id, ok := node.(*ast.Ident)
-				if ok && id.Obj != nil && id.Obj == file.Scope.Lookup(id.Name) && (offset(id.Obj.Pos()) < boundary || id.Name == "runProcess") {
+				if ok && id.Obj != nil && id.Obj == file.Scope.Lookup(id.Name) &&
+					(offset(id.Obj.Pos()) < boundary || id.Name == "runProcess") {
 					fmt.Fprintf(&own, "%s_%d", j.code[copied:offset(id.End())], i)
 					copied = offset(id.End())
 				}
@@ -125,7 +129,11 @@ func merge(t testing.TB, name string, jobs []job) string {
 	}
 	return fmt.Sprintf("package %s\nimport (\n%s\n)\nvar (stdin io.Reader; stdout io.Writer; outcome error; _ context.Context)\n"+
 		"var Programs = []func(io.Reader, io.Writer) error{\n%s}\n%s\n%s\n",
-		name, strings.Join(slices.Sorted(maps.Keys(imports)), "\n"), &entries, &own, strings.Join(slices.Sorted(maps.Keys(support)), "\n"))
+		name, sortedLines(imports), &entries, &own, sortedLines(support))
+}
+
+func sortedLines(set map[string]bool) string {
+	return strings.Join(slices.Sorted(maps.Keys(set)), "\n")
 }
 
 func writeTestFile(t testing.TB, path, content string) {

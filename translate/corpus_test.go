@@ -155,7 +155,9 @@ func TestRoundTrips(t *testing.T) {
 // roundTrip takes a program through its byte code, if it has any, and its assembly.
 func roundTrip(p *Program, options LoadOptions) error {
 	options.Machine = strings.Replace(p.Machine(), "cminus", "m", 1)
-	extensions := map[string][2]string{"m": {".m", ".i"}, "mach": {".m", ".ma"}, "msm": {"", ".msm"}, "rstack": {".bin", ".rsa"}, "tagged": {".bytecode", ".asm"}}
+	extensions := map[string][2]string{
+		"m": {".m", ".i"}, "mach": {".m", ".ma"}, "msm": {"", ".msm"}, "rstack": {".bin", ".rsa"}, "tagged": {".bytecode", ".asm"},
+	}
 	family, _, _ := strings.Cut(options.Machine, "-")
 	want, _ := p.ByteCode(true)
 	if len(want) > 0 {
@@ -194,9 +196,12 @@ func TestEveryInstructionRuns(t *testing.T) {
 	traced := regexp.MustCompile(`(?m)^ .*?\d  (\w+)`)
 	for _, e := range corpus(t) {
 		var trace strings.Builder
-		_ = e.program.Interpret(t.Context(), RunOptions{Stdin: bytes.NewReader(e.input), Trace: &trace, TraceFrames: true, Limits: Limits{MaxSteps: 2500}})
+		_ = e.program.Interpret(t.Context(), RunOptions{
+			Stdin: bytes.NewReader(e.input), Trace: &trace, TraceFrames: true, Limits: Limits{MaxSteps: 2500},
+		})
 		for _, match := range traced.FindAllStringSubmatch(trace.String(), -1) {
-			wanted[e.program.Machine()] = slices.DeleteFunc(wanted[e.program.Machine()], func(name string) bool { return name == match[1] })
+			wanted[e.program.Machine()] = slices.DeleteFunc(wanted[e.program.Machine()],
+				func(name string) bool { return name == match[1] })
 		}
 	}
 	for machine, missing := range wanted {

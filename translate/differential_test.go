@@ -56,7 +56,8 @@ func checkedGo(p *Program, options GoOptions) ([]byte, error) {
 }
 
 func (r result) ranOut() bool {
-	return strings.HasPrefix(r.Trap, "trap: stack overflow") || strings.HasPrefix(r.Trap, "trap: out of memory") || strings.HasPrefix(r.Trap, "trap: step limit")
+	return strings.HasPrefix(r.Trap, "trap: stack overflow") || strings.HasPrefix(r.Trap, "trap: out of memory") ||
+		strings.HasPrefix(r.Trap, "trap: step limit")
 }
 
 // agrees allows only for the point at which a resource runs out. A translation counts

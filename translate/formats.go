@@ -76,7 +76,8 @@ func unrecognised(file *source.File, allowed []machine.Format, named func(machin
 	case file.IsText() && language != "":
 		return "this is not a program for m2go; it seems to be " + language + " (if it is ours, name its machine with --machine)"
 	case i >= 0 && file.IsText():
-		return "this is text, but its extension stands for " + allowed[i].Description + "; if it is assembly, name its machine with --machine"
+		return "this is text, but its extension stands for " + allowed[i].Description +
+			"; if it is assembly, name its machine with --machine"
 	}
 	return "cannot tell which machine this is for; name it with --machine, one of " + strings.Join(Machines(), ", ")
 }

@@ -36,7 +36,8 @@ type Trap struct {
 // Error returns the trap line, just as a translation of the program prints it.
 func (t *Trap) Error() string {
 	return (&runtime.Trap{
-		Kind: runtime.TrapKind(t.Kind), Detail: t.Detail, Function: t.Function, Offset: t.Offset, File: t.File, Line: t.Line, Hint: t.Hint,
+		Kind: runtime.TrapKind(t.Kind), Detail: t.Detail, Function: t.Function,
+		Offset: t.Offset, File: t.File, Line: t.Line, Hint: t.Hint,
 	}).Error()
 }
 

@@ -35,10 +35,12 @@ func TestLimitsHoldInEveryMode(t *testing.T) {
 		{"one_too_few.msm", "[PUSH 1, POP, HALT]", "", Limits{MaxSteps: 2}, steps},
 		{"deep_enough.cm", down, "999990", Limits{}, ""},
 		{"too_deep.cm", down, "1000010", Limits{}, overflow},
-		{"large_frames.cm", "int f(int n) { int a[250];" + numbered(200, "int v# = input();") + "a[n % 250] = f(n + 1); return a[n % 7]" +
+		{"large_frames.cm", "int f(int n) { int a[250];" + numbered(200, "int v# = input();") +
+			"a[n % 250] = f(n + 1); return a[n % 7]" +
 			numbered(200, "+ v#") + "; } void main(void) { f(0); }", "", Limits{MaxMemory: 2 << 30}, overflow},
 		{"many_arguments.cm", "void g(" + numbered(250, "int p#, ") + "int q) { output(0" + numbered(250, "+ p#") + "); }" +
-			"void f(int n) { if (n == -1) g(" + numbered(250, "n, ") + "n); f(n + 1); output(n); } void main(void) { f(input()); }", "", Limits{}, overflow},
+			"void f(int n) { if (n == -1) g(" + numbered(250, "n, ") +
+			"n); f(n + 1); output(n); } void main(void) { f(input()); }", "", Limits{}, overflow},
 		{"countdown.cm", "void f(int n, int wide) { if (n == 0) return; if (wide) f(3, 0); f(n - 1, wide); } void main(void) { f(input(), 1); }", "-1", Limits{}, overflow},
 		{"long_countdown.cm", "int s; void f(int n) { if (n == 0) return; s = s + n; if (n % 2000 == 9) f(3); f(n - 1); } void main(void) { f(input()); output(s); }", "900000", Limits{}, ""},
 		{"pushing.i", "MS_START f\nMS_FUNCTION f\nM_LABEL 0\nM_PUSH_INTEGER 1\nM_GOTO 0\nMS_END", "", Limits{}, overflow},
@@ -47,8 +49,10 @@ func TestLimitsHoldInEveryMode(t *testing.T) {
 		{"reused.cm", "void f(void) { int a[150]; } void main(void) { f(); f(); f(); }", "", little, ""},
 		{"leak.i", "MS_START f\nMS_FUNCTION f\nM_LABEL 0\nM_PUSH_INTEGER 0\nM_MAKE_REAL_ARRAY\nM_POP_ARRAY\nM_GOTO 0\nMS_END", "", little, memory},
 	} {
-		s := subject{name: test.name, program: mustLoad(t, test.name, test.text, LoadOptions{}), input: []byte(test.input), limits: test.limits}
-		if s.want = interpret(t, s.program, s.input, s.limits); !strings.HasPrefix(s.want.Trap, test.trap) || test.trap == "" && s.want.Status != 0 {
+		s := subject{name: test.name, program: mustLoad(t, test.name, test.text, LoadOptions{}),
+			input: []byte(test.input), limits: test.limits}
+		s.want = interpret(t, s.program, s.input, s.limits)
+		if !strings.HasPrefix(s.want.Trap, test.trap) || test.trap == "" && s.want.Status != 0 {
 			t.Errorf("%s gives %v, want %q", test.name, s.want, test.trap)
 		}
 		subjects = append(subjects, s)
@@ -102,7 +106,8 @@ func TestLargeFunctionsAreCut(t *testing.T) {
 			numbered(120, "if (y > #) y = y - a[x]; else output(y);"+strings.Repeat("a[y % 9] = y = y * 3 + n;", 10)) +
 			"} if (n) return f(n - 1, y) + a[1]; return y / n; } void main(void) { output(f(2, 0)); }",
 		"a.msm": "READ\nPUSH 3\nMULT\nJMP\n" + numbered(1000, "PUSH #\nWRITE\nPUSH 1\n") + "PUSH 100\nREAD\nMULT\nNEG\nJMP",
-		"a.asm": "PUSH n0 " + numbered(500, "PUSH @f# PUSH @cell PUSH n0 STOR PUSH @cell PUSH n0 LOAD CALL ") + "PINT END :cell,1 n0 " +
+		"a.asm": "PUSH n0 " + numbered(500, "PUSH @f# PUSH @cell PUSH n0 STOR PUSH @cell PUSH n0 LOAD CALL ") +
+			"PINT END :cell,1 n0 " +
 			numbered(500, ":f# SWAP PUSH n# ADD PUSH n90 ALOC POP RET "),
 	} {
 		p := mustLoad(t, name, text, LoadOptions{})

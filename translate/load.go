@@ -76,7 +76,8 @@ func unreadable(name string, err error) error {
 	if pathError := new(fs.PathError); errors.As(err, &pathError) {
 		cause = pathError.Err
 	}
-	return &LoadError{Findings: []Finding{{File: name, Offset: source.NoOffset, Message: "cannot read it: " + cause.Error()}}, cause: err}
+	return &LoadError{Findings: []Finding{{File: name, Offset: source.NoOffset,
+		Message: "cannot read it: " + cause.Error()}}, cause: err}
 }
 
 func load(file *source.File, options LoadOptions) (*Program, error) {

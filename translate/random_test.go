@@ -25,7 +25,8 @@ const stepsForRandom = 300_000
 // newSubject takes the interpreter's word for what a program does. The translation counts steps only if it must.
 func newSubject(t testing.TB, name string, p *Program) subject {
 	t.Helper()
-	s := subject{name: name, program: p, input: []byte(random.Input), limits: Limits{MaxSteps: stepsForRandom}, noInlining: !*inlineRandom}
+	s := subject{name: name, program: p, input: []byte(random.Input),
+		limits: Limits{MaxSteps: stepsForRandom}, noInlining: !*inlineRandom}
 	if s.want = interpret(t, p, s.input, s.limits); !strings.HasPrefix(s.want.Trap, "trap: step limit") {
 		s.limits.MaxSteps = 0
 	}
@@ -43,7 +44,9 @@ func TestRandomPrograms(t *testing.T) {
 			}
 			ended := 0
 			for first := 0; first < count && !t.Failed(); first += perBatch {
-				t.Run(fmt.Sprint(first), func(t *testing.T) { ended += compareRandom(t, g, *firstSeed+uint64(first), min(perBatch, count-first)) })
+				t.Run(fmt.Sprint(first), func(t *testing.T) {
+					ended += compareRandom(t, g, *firstSeed+uint64(first), min(perBatch, count-first))
+				})
 			}
 			t.Logf("%d of %d programs ended without a trap", ended, count)
 			if count >= 20 && ended < count/4 {
@@ -58,7 +61,8 @@ func compareRandom(t *testing.T, g random.Generator, first uint64, count int) (e
 	subjects := make([]subject, count)
 	for i := range subjects {
 		seed := first + uint64(i)
-		subjects[i] = newSubject(t, fmt.Sprint("seed ", seed), mustLoad(t, "random"+g.Extension, g.Program(seed), LoadOptions{Machine: g.Machine}))
+		subjects[i] = newSubject(t, fmt.Sprint("seed ", seed),
+			mustLoad(t, "random"+g.Extension, g.Program(seed), LoadOptions{Machine: g.Machine}))
 		if subjects[i].want.Status == 0 {
 			ended++
 		}
@@ -89,7 +93,8 @@ func shrink(t *testing.T, g random.Generator, text string) string {
 					subjects, starts = append(subjects, newSubject(t, "", p)), append(starts, from)
 				}
 			}
-			if i := slices.IndexFunc(disagreements(t, subjects, unoptimised, optimised), func(fault string) bool { return fault != "" }); i >= 0 {
+			faults := disagreements(t, subjects, unoptimised, optimised)
+			if i := slices.IndexFunc(faults, func(fault string) bool { return fault != "" }); i >= 0 {
 				from = starts[i]
 				lines = slices.Delete(lines, from, from+size)
 			}

@@ -55,7 +55,8 @@ func TestSavedFormsGiveTheSameResult(t *testing.T) {
 			}
 		}
 		for _, other := range []string{strings.ToUpper(name), "no extension"} {
-			if got := mustLoad(t, other, text, LoadOptions{}); got.Assembly() != mustLoad(t, name, text, LoadOptions{}).Assembly() {
+			got := mustLoad(t, other, text, LoadOptions{})
+			if got.Assembly() != mustLoad(t, name, text, LoadOptions{}).Assembly() {
 				t.Errorf("%s, named %s, is another program", name, other)
 			}
 		}
@@ -88,7 +89,8 @@ func TestDamagedByteCodeIsNamed(t *testing.T) {
 			"a byte-order mark": append([]byte("\uFEFF"), code...),
 			"UTF-16":            []byte(savedForms["UTF-16"](string(code))),
 		} {
-			if _, err := Load("a.m", bytes.NewReader(damaged), LoadOptions{}); err == nil || !strings.Contains(err.Error(), "treated it as text") {
+			_, err := Load("a.m", bytes.NewReader(damaged), LoadOptions{})
+			if err == nil || !strings.Contains(err.Error(), "treated it as text") {
 				t.Errorf("%s (raw %t) gives %v", form, raw, err)
 			}
 		}

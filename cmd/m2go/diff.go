@@ -27,7 +27,8 @@ both, and compares their traps by kind alone. The status is 1 if they differ.`,
 		Args: cobra.RangeArgs(1, 2),
 		RunE: func(command *cobra.Command, paths []string) error { return c.diff(command.Context(), paths, inputs) },
 	}
-	command.Flags().StringArrayVar(&inputs, "input", nil, "run with `FILE` as the input; repeat it for more runs (default one empty input)")
+	command.Flags().StringArrayVar(&inputs, "input", nil,
+		"run with `FILE` as the input; repeat it for more runs (default one empty input)")
 	c.addTranslationFlags(command)
 	return command
 }
@@ -136,7 +137,10 @@ func compare(ctx context.Context, sides [2]side, inputs []input, wholeTrapLines 
 			continue
 		}
 		width := max(len(sides[0].name), len(sides[1].name)) + 1
-		fmt.Fprintf(os.Stderr, "%s: %s\n    %-*s %s\n    %-*s %s\n", in.name, what, width, sides[0].name+":", shown[0], width, sides[1].name+":", shown[1])
+		fmt.Fprintf(os.Stderr, "%s: %s\n", in.name, what)
+		for i, side := range sides {
+			fmt.Fprintf(os.Stderr, "    %-*s %s\n", width, side.name+":", shown[i])
+		}
 		failure = exitStatus(statusFailed)
 	}
 	return failure

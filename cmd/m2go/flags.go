@@ -30,7 +30,8 @@ func (c *cli) addSharedFlags(root *cobra.Command) {
 	flags.Var(&c.maxSteps, "max-steps", "trap after about `N` instructions (default no limit)")
 	flags.Var(&c.maxMemory, "max-memory", "trap when live arrays pass `SIZE`, such as 64M (default 1G)")
 	// It fails only for a flag that does not exist.
-	_ = root.RegisterFlagCompletionFunc("machine", cobra.FixedCompletions(translate.Machines(), cobra.ShellCompDirectiveNoFileComp))
+	_ = root.RegisterFlagCompletionFunc("machine",
+		cobra.FixedCompletions(translate.Machines(), cobra.ShellCompDirectiveNoFileComp))
 	root.PersistentPreRunE = c.validate
 }
 
@@ -46,7 +47,8 @@ func (c *cli) addOutputFlag(command *cobra.Command, usage string) {
 func (c *cli) validate(command *cobra.Command, _ []string) error {
 	switch c.load.Machine = strings.ToLower(c.load.Machine); {
 	case c.load.Machine != "" && !slices.Contains(translate.Machines(), c.load.Machine):
-		return usagef("unknown machine " + strconv.Quote(c.load.Machine) + "; --machine takes " + strings.Join(translate.Machines(), ", "))
+		return usagef("unknown machine " + strconv.Quote(c.load.Machine) +
+			"; --machine takes " + strings.Join(translate.Machines(), ", "))
 	case c.level < 0:
 		return usagef("-O takes 0, or 1 for the default")
 	case command.Flags().Changed("output") && c.output == "":

@@ -111,7 +111,8 @@ func warnOfNeighbours(folder, name string, isMain bool) {
 		advice = "keep it in another folder"
 	}
 	if foreign != "" {
-		say(fmt.Sprintf("warning: a plain `go build` takes %s for source in another language and refuses this folder; %s", foreign, advice))
+		say(fmt.Sprintf("warning: a plain `go build` takes %s for source in another language and refuses this folder; %s",
+			foreign, advice))
 	}
 	if rival != "" {
 		say(fmt.Sprintf("warning: %s has a func main too, so a plain `go build` fails here; %s", rival, advice))

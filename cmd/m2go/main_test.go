@@ -65,7 +65,8 @@ func TestDocs(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(page)
 			folder := t.TempDir()
-			if err = errors.Join(err, os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS(projectPath(t, "testdata")))); err != nil {
+			err = errors.Join(err, os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS(projectPath(t, "testdata"))))
+			if err != nil {
 				t.Fatal(err)
 			}
 			shown := strings.Split(string(text), "\n$ ")[1:]

@@ -73,7 +73,8 @@ func firstDifference(a, b *outcome, wholeTrapLines bool) (what string, shown [2]
 		return "", shown
 	case common < max(len(a.output), len(b.output)):
 		line := bytes.Count(a.output[:common], []byte("\n")) + 1
-		return fmt.Sprintf("the output differs on line %d, at byte %d", line, common), [2]string{a.around(common), b.around(common)}
+		return fmt.Sprintf("the output differs on line %d, at byte %d", line, common),
+			[2]string{a.around(common), b.around(common)}
 	case a.cutShort && b.cutShort:
 		return "", shown
 	case a.status != b.status:

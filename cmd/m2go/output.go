@@ -48,8 +48,10 @@ func (c *cli) refuseSources(output, input string, mayReplace ...string) error {
 			return fmt.Errorf("%s is an input, and is never overwritten; name another output with -o", output)
 		}
 	}
-	if extension := strings.ToLower(filepath.Ext(output)); slices.Contains(programExtensions, extension) && !slices.Contains(mayReplace, extension) {
-		return fmt.Errorf("%s is a program of another kind than this command writes, and is not overwritten; m2go asm writes byte code, and m2go disasm assembly", output)
+	extension := strings.ToLower(filepath.Ext(output))
+	if slices.Contains(programExtensions, extension) && !slices.Contains(mayReplace, extension) {
+		return fmt.Errorf("%s is a program of another kind than this command writes, and is not overwritten; "+
+			"m2go asm writes byte code, and m2go disasm assembly", output)
 	}
 	return nil
 }

@@ -19,7 +19,8 @@ import (
 func (c *cli) withBinary(ctx context.Context, program *translate.Program, use func(ctx context.Context, binary string) error) error {
 	goCommand, err := exec.LookPath("go")
 	if err != nil {
-		return errors.New("building needs the go command, which is not on the PATH; get it from https://go.dev/dl/, or use --interp, which needs no Go")
+		return errors.New("building needs the go command, which is not on the PATH; " +
+			"get it from https://go.dev/dl/, or use --interp, which needs no Go")
 	}
 	code, err := program.Go(c.goOptions())
 	if err != nil {

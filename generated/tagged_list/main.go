@@ -557,7 +557,8 @@ func (t *tagged) centreWindow(at int) {
 func (t *tagged) element(pointer, offset uint32, at int) int32 {
 	index := numberIn(offset)
 	address, size := t.edition.Block(pointer)
-	if offset < numberTag || pointer&tagMask != pointerTag || uint32(index) >= uint32(size) || address+index >= t.edition.MemoryWords() {
+	if offset < numberTag || pointer&tagMask != pointerTag || uint32(index) >= uint32(size) ||
+		address+index >= t.edition.MemoryWords() {
 		panic(elementFault(t.edition, pointer, offset, at))
 	}
 	return address + index

@@ -40,7 +40,8 @@ func printTable(names []string, fast bool) error {
 	if err := command(".", "go", "build", "-o", w.m2go, "./cmd/m2go"); err != nil {
 		return err
 	}
-	fmt.Println("| program | interpreter | -O0 | optimised | package | rival | optimised over rival |\n| --- | --: | --: | --: | --: | --: | --: |")
+	fmt.Println("| program | interpreter | -O0 | optimised | package | rival | optimised over rival |")
+	fmt.Println("| --- | --: | --: | --: | --: | --: | --: |")
 	overGCC := map[string]float64{}
 	for _, extension := range []string{".cm", ".i", ".ma", ".msm", ".rsa", ".asm"} {
 		paths, _ := filepath.Glob(filepath.Join(folder, "*"+extension)) // the pattern is well formed

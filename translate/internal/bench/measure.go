@@ -111,7 +111,8 @@ func buildRival(stem, binary string) (name string, err error) {
 	if _, missing := exec.LookPath("gcc"); missing == nil {
 		for _, source := range []string{stem + ".cm", stem + ".c"} {
 			if exists(source) {
-				return "gcc", command(".", "gcc", "-O2", "-fwrapv", "-w", "-include", filepath.Join(folder, "cminus.h"), "-x", "c", source, "-o", binary)
+				return "gcc", command(".", "gcc", "-O2", "-fwrapv", "-w", "-include",
+					filepath.Join(folder, "cminus.h"), "-x", "c", source, "-o", binary)
 			}
 		}
 	}
@@ -147,7 +148,8 @@ func (w *workshop) measure(name, path string) (row, error) {
 				break
 			}
 			outputs[string(digest.Sum(nil))] = true
-			if seconds := (c.ProcessState.UserTime() + c.ProcessState.SystemTime()).Seconds(); round == 0 || seconds < r.seconds[column] {
+			seconds := (c.ProcessState.UserTime() + c.ProcessState.SystemTime()).Seconds()
+			if round == 0 || seconds < r.seconds[column] {
 				r.seconds[column] = seconds
 			}
 		}

@@ -136,7 +136,8 @@ func (e *evaluator) unary() int64 {
 
 func (e *evaluator) skipCast() bool {
 	words := 0
-	for words < len(e.tokens) && slices.Contains([]string{"unsigned", "signed", "char", "int", "short", "long", "uint8_t"}, e.tokens[words]) {
+	typeWords := []string{"unsigned", "signed", "char", "int", "short", "long", "uint8_t"}
+	for words < len(e.tokens) && slices.Contains(typeWords, e.tokens[words]) {
 		words++
 	}
 	if words == 0 || words == len(e.tokens) || e.tokens[words] != ")" {

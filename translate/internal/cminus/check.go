@@ -30,7 +30,8 @@ func check(program []*declaration, report *source.Report) {
 	c := &checker{report: report, visible: map[string][]binding{}}
 	c.bind(&declaration{name: token{text: "input"}, kind: functionKind, result: intKind, builtIn: true})
 	for _, name := range []string{"output", "print", "println"} {
-		c.bind(&declaration{name: token{text: name}, kind: functionKind, result: voidKind, builtIn: true, params: []*declaration{{kind: intKind}}})
+		c.bind(&declaration{name: token{text: name}, kind: functionKind, result: voidKind,
+			builtIn: true, params: []*declaration{{kind: intKind}}})
 	}
 	c.depth++
 	// Functions come first, as one may be called before it is defined.
@@ -244,7 +245,8 @@ func (c *checker) resolve(e *expression) {
 		return
 	}
 	if !c.report.Full() {
-		c.fail(e.start(), fmt.Sprintf("%s is not declared%s", e.token, cmp.Or(missingFeature(e.token.text), c.suggest(e.token.text))))
+		c.fail(e.start(), fmt.Sprintf("%s is not declared%s", e.token,
+			cmp.Or(missingFeature(e.token.text), c.suggest(e.token.text))))
 	}
 	e.refers = &declaration{name: e.token}
 	c.bind(e.refers) // once is enough
@@ -260,7 +262,8 @@ func (c *checker) call(e *expression) kind {
 	case f.body == nil && !f.builtIn:
 		c.fail(e.start(), fmt.Sprintf("%s has a prototype, but is never defined", e.token))
 	case len(e.operands) != len(f.params):
-		c.fail(e.start(), fmt.Sprintf("%s takes %s, but this call has %d", e.token, source.Count(len(f.params), "argument"), len(e.operands)))
+		c.fail(e.start(), fmt.Sprintf("%s takes %s, but this call has %d", e.token,
+			source.Count(len(f.params), "argument"), len(e.operands)))
 	}
 	for i, arg := range e.operands {
 		switch {

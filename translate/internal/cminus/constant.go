@@ -41,6 +41,7 @@ func evaluate(operator string, a, b int32) (value int32, ok bool) {
 		return runtime.Pick(operator == "/", runtime.FloorDiv(a, b), runtime.FloorMod(a, b)), true
 	}
 	return truth(map[string]bool{
-		"<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b, "==": a == b, "!=": a != b, "&&": a != 0 && b != 0, "||": a != 0 || b != 0,
+		"<": a < b, "<=": a <= b, ">": a > b, ">=": a >= b, "==": a == b, "!=": a != b,
+		"&&": a != 0 && b != 0, "||": a != 0 || b != 0,
 	}[operator]), true
 }

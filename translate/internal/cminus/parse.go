@@ -64,7 +64,8 @@ func (p *parser) complain(at position, message string) {
 
 func (p *parser) expected(what string) {
 	if !p.lost {
-		p.complain(p.token.position, fmt.Sprintf("expected %s, found %s%s", what, p.token, missingFeature(p.lines[max(p.token.line, 1)-1])))
+		p.complain(p.token.position, fmt.Sprintf("expected %s, found %s%s", what,
+			p.token, missingFeature(p.lines[max(p.token.line, 1)-1])))
 	}
 	p.lost = true
 }
@@ -201,7 +202,8 @@ func (p *parser) block() *statement {
 	for !p.at("}") && p.token.kind != endOfFile && !p.gaveUp {
 		start := p.token
 		if p.atType() || p.token.kind == nameToken && p.ahead.kind == nameToken && p.ahead.line == p.token.line {
-			s.bodies = append(s.bodies, &statement{kind: declarationStatement, start: start, declarations: p.variables(p.typeName())})
+			s.bodies = append(s.bodies, &statement{kind: declarationStatement,
+				start: start, declarations: p.variables(p.typeName())})
 		} else {
 			s.bodies = append(s.bodies, p.statement())
 		}

@@ -100,7 +100,8 @@ func (f *function) expression(v *ir.Value) expression {
 		}
 		return tight(rest.Index(jen.Empty(), f.operand(args[2])))
 	case ir.OpMakeArray:
-		return tight(f.method(ir.Heap, byElements(ir.Type(v.Int), "MakeInts", "MakeReals")).Call(f.operand(args[0]), f.site(v.At)))
+		maker := f.method(ir.Heap, byElements(ir.Type(v.Int), "MakeInts", "MakeReals"))
+		return tight(maker.Call(f.operand(args[0]), f.site(v.At)))
 	case ir.OpDeleteArray:
 		return tight(f.method(ir.Heap, "Delete").Call(f.operand(args[0]), f.site(v.At)))
 	case ir.OpBorrow:

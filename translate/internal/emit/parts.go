@@ -73,7 +73,8 @@ func (f *function) cut() {
 	f.locals.claim(resultField)
 	f.entries, f.partOf = map[*ir.Block]int{}, make([]*part, f.BlockIDs())
 	for _, b := range f.Blocks {
-		if b.Exit == ir.Switch && len(b.Values) == len(b.Phis()) && b != f.Entry() && (f.hub == nil || len(b.Succs) > len(f.hub.Succs)) {
+		if b.Exit == ir.Switch && len(b.Values) == len(b.Phis()) && b != f.Entry() &&
+			(f.hub == nil || len(b.Succs) > len(f.hub.Succs)) {
 			f.hub = b
 		}
 	}
@@ -158,7 +159,8 @@ func (f *function) trampoline(cases code) code {
 		}
 	}
 	start := jen.Id(nextName).Op(":=").Int32().Call(jen.Lit(f.entries[f.Entry()]))
-	body.add(jen.For(start, jen.Id(nextName).Op("!=").Lit(finished), jen.Empty()).Block(jen.Switch(jen.Id(nextName)).Block(cases...)))
+	unfinished := jen.Id(nextName).Op("!=").Lit(finished)
+	body.add(jen.For(start, unfinished, jen.Empty()).Block(jen.Switch(jen.Id(nextName)).Block(cases...)))
 	if f.Result != ir.Void {
 		body.add(jen.Return(jen.Id(frameName).Dot(resultField)))
 	}

@@ -35,7 +35,8 @@ func TestTheWholeRuntimeSurvivesRenaming(t *testing.T) {
 	}
 	for _, name := range pkg.Scope().Names() {
 		object := pkg.Scope().Lookup(name)
-		if _, isVariable := object.(*types.Var); isVariable || object.Exported() && !strings.HasPrefix(object.Type().String(), "p.Trap") {
+		_, isVariable := object.(*types.Var)
+		if isVariable || object.Exported() && !strings.HasPrefix(object.Type().String(), "p.Trap") {
 			t.Errorf("%s is mutable state, or exported", name)
 		}
 	}
@@ -57,7 +58,8 @@ func TestEveryFileOfTheRuntimeIsEmbedded(t *testing.T) {
 	for _, path := range paths {
 		name := filepath.Base(path)
 		// Traces are the interpreter's alone.
-		if _, err := fs.Stat(runtime.Source, name); err != nil && !strings.HasSuffix(name, "_test.go") && name != "source.go" && name != "typed_trace.go" {
+		if _, err := fs.Stat(runtime.Source, name); err != nil && !strings.HasSuffix(name, "_test.go") &&
+			name != "source.go" && name != "typed_trace.go" {
 			t.Errorf("runtime.Source lacks %s", name)
 		}
 	}

@@ -138,7 +138,8 @@ func (a *allocator) assignBlock(b *ir.Block, liveIn [][]*ir.Value) {
 		case v.Op == ir.OpPhi:
 			a.assign(v, b, -1)
 		case v.Op == ir.OpLocalArray:
-			storage := &variable{name: a.locals.claim(cmp.Or(v.Name, "local")), t: v.Type, length: int(v.Int), isArray: true, shared: true}
+			storage := &variable{name: a.locals.claim(cmp.Or(v.Name, "local")),
+				t: v.Type, length: int(v.Int), isArray: true, shared: true}
 			a.variableOf[v.ID], a.variables = storage, append(a.variables, storage)
 		case a.isStatement(v) && a.uses[v.ID] > 0:
 			a.assign(v, b, i)

@@ -31,7 +31,8 @@ func DOT(title string, listing []machine.Instruction, findings []machine.Finding
 	}
 	var out strings.Builder
 	fmt.Fprintf(&out, "digraph program {\n\tlabel=\"%s\"; labelloc=t; fontname=Helvetica\n", escape(title))
-	out.WriteString("\tnode [shape=box, fontname=Courier, fontsize=10, style=filled, fillcolor=white]\n\tedge [fontname=Helvetica, fontsize=9]\n")
+	out.WriteString("\tnode [shape=box, fontname=Courier, fontsize=10, style=filled, fillcolor=white]\n")
+	out.WriteString("\tedge [fontname=Helvetica, fontsize=9]\n")
 	for i, b := range blocks {
 		if b.function != "" && (i == 0 || blocks[i-1].function != b.function) {
 			fmt.Fprintf(&out, "\tsubgraph cluster_%s {\n\tlabel=\"%s\"; color=gray\n", b.name(), escape(b.function))

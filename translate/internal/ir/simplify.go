@@ -78,7 +78,8 @@ func (b *Builder) simplifyConvert(t Type, x *Value) *Value {
 		return b.Const(t, x.Int)
 	case x.IsConst() && x.Type.IsInteger():
 		return b.Float(t, float64(x.Int))
-	case x.Op == OpConvert && x.Args[0].Type == t && t.IsInteger() && x.Type.IsInteger() && t.Bytes() <= x.Type.Bytes() && t != Int:
+	case x.Op == OpConvert && x.Args[0].Type == t && t.IsInteger() &&
+		x.Type.IsInteger() && t.Bytes() <= x.Type.Bytes() && t != Int:
 		return x.Args[0]
 	}
 	return nil

@@ -44,8 +44,13 @@ func placeArrays(p *ir.Program) {
 		return
 	}
 	// The globals go first, as they are there for good anyway.
-	isLocal := func(site *ir.Value) int { return map[bool]int{true: 1}[site.Block.Func != p.Setup] }
-	slices.SortStableFunc(pl.sites, func(a, b *ir.Value) int { return isLocal(a) - isLocal(b) })
+	rank := func(site *ir.Value) int {
+		if site.Block.Func == p.Setup {
+			return 0
+		}
+		return 1
+	}
+	slices.SortStableFunc(pl.sites, func(a, b *ir.Value) int { return rank(a) - rank(b) })
 	for i, site := range pl.sites {
 		// Regions count down from here and those of globals count up, so that few share a bit.
 		pl.regions[site] = ir.Region(63 - (i+1)%64)

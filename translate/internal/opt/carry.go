@@ -74,7 +74,9 @@ func (p *plan) useLast(carried *ir.Value) {
 	}
 	for _, b := range p.loop.Own {
 		for _, v := range slices.Clone(b.Values) {
-			i := slices.IndexFunc(v.Args, func(arg *ir.Value) bool { return arg.Op == v.Op && slices.ContainsFunc(arg.Args, isCarried) })
+			i := slices.IndexFunc(v.Args, func(arg *ir.Value) bool {
+				return arg.Op == v.Op && slices.ContainsFunc(arg.Args, isCarried)
+			})
 			if v.Op != ir.OpMin && v.Op != ir.OpMax || i < 0 {
 				continue
 			}

@@ -66,7 +66,8 @@ func (n *nest) stepOfIndex(l *ir.Loop, index *ir.Value) int64 {
 	const deepest = 4
 	for range deepest {
 		varying := slices.IndexFunc(index.Args, func(arg *ir.Value) bool { return !n.isInvariant(l, arg) })
-		if varying < 0 || index.Op != ir.OpAdd && (index.Op != ir.OpSub || varying == 1) || varying == 0 && !n.isInvariant(l, index.Args[1]) {
+		if varying < 0 || index.Op != ir.OpAdd && (index.Op != ir.OpSub || varying == 1) ||
+			varying == 0 && !n.isInvariant(l, index.Args[1]) {
 			break
 		}
 		index = index.Args[varying]

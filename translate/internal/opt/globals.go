@@ -30,7 +30,8 @@ func (n *nest) promoteIn(l *ir.Loop) {
 	var globals []*ir.Global
 	for _, b := range blocks {
 		for _, v := range b.Values {
-			if v.Op == ir.OpStoreGlobal && accessesGlobal(v) && !slices.Contains(globals, v.Global) && len(globals) < mostVariables {
+			if v.Op == ir.OpStoreGlobal && accessesGlobal(v) &&
+				!slices.Contains(globals, v.Global) && len(globals) < mostVariables {
 				globals = append(globals, v.Global)
 			}
 		}

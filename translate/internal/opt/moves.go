@@ -5,7 +5,8 @@ import "github.com/m2go/m2go/translate/internal/ir"
 // replaceByMove turns a fast copy of a loop that only fills or copies its window into one operation.
 func (n *nest) replaceByMove(l *ir.Loop) {
 	c := n.counterOf(l)
-	if c == nil || len(l.Own) != 2 || c.body.Exit != ir.Jump || len(l.Header.Phis()) != 1 || effectsOf(l.Own[:1]) != (ir.Effects{}) {
+	if c == nil || len(l.Own) != 2 || c.body.Exit != ir.Jump || len(l.Header.Phis()) != 1 ||
+		effectsOf(l.Own[:1]) != (ir.Effects{}) {
 		return
 	}
 	var store *ir.Value

@@ -20,7 +20,8 @@ func peelBaseCases(f, body *ir.Func) {
 	}
 }
 
-// baseCasesOf returns a function that does what f's body does if that returns at once, and otherwise calls f. It is nil if there is no such case.
+// baseCasesOf returns a function that does what f's body does if that returns at once, and
+// otherwise calls f. It is nil if there is no such case.
 func baseCasesOf(f, body *ir.Func) *ir.Func {
 	const budget = 16
 	base := copyOf(body)
@@ -34,7 +35,8 @@ func baseCasesOf(f, body *ir.Func) *ir.Func {
 	for _, block := range base.Blocks {
 		reached := block == base.Entry() || slices.ContainsFunc(block.Preds, func(p *ir.Block) bool { return kept[p] })
 		// f starts over, so only a block that returns may have an effect.
-		harmless := !effectsOf([]*ir.Block{block}).Observable() || block.Exit == ir.Return && !holds([]*ir.Block{block}, ir.OpCall)
+		harmless := !effectsOf([]*ir.Block{block}).Observable() ||
+			block.Exit == ir.Return && !holds([]*ir.Block{block}, ir.OpCall)
 		loopsBack := slices.ContainsFunc(block.Succs, func(s *ir.Block) bool { return kept[s] || s == block })
 		if cost := 1 + len(block.Values) - len(block.Phis()); reached && harmless && !loopsBack && size+cost <= budget {
 			kept[block], size, returns = true, size+cost, returns || block.Exit == ir.Return

@@ -74,9 +74,11 @@ func (n *nest) isShort(l *ir.Loop, growing map[*ir.Value]bool) bool {
 		if slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op.IsAccess() && v.Args[0].Op == ir.OpWindow }) {
 			return true
 		}
-		onEveryTurn := !slices.ContainsFunc(l.Header.Preds, func(p *ir.Block) bool { return p != n.preheader[l] && !n.dominators.Dominates(b, p) })
+		onEveryTurn := !slices.ContainsFunc(l.Header.Preds,
+			func(p *ir.Block) bool { return p != n.preheader[l] && !n.dominators.Dominates(b, p) })
 		for _, v := range b.Values {
-			if onEveryTurn && (v.Op == ir.OpCheckDepth && n.stepOfIndex(l, v.Args[0]) != 0 || v.Op.IsAccess() && advances(v.Args[1])) {
+			if onEveryTurn && (v.Op == ir.OpCheckDepth && n.stepOfIndex(l, v.Args[0]) != 0 ||
+				v.Op.IsAccess() && advances(v.Args[1])) {
 				return true
 			}
 		}

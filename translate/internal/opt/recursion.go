@@ -96,7 +96,8 @@ func divertLongCountdowns(p *ir.Program, f, plain *ir.Func) {
 	}
 	countdown := countdownBeside(header.Values[i])
 	start, lowest := countdown.Args[header.PredIndex(entry)], f.Int(0)
-	if test := header.Control; test != nil && (test.Op == ir.OpEq || test.Op == ir.OpNe) && test.Args[0] == countdown && test.Args[1].Is(1) {
+	test := header.Control
+	if test != nil && (test.Op == ir.OpEq || test.Op == ir.OpNe) && test.Args[0] == countdown && test.Args[1].Is(1) {
 		lowest = test.Args[1]
 	}
 	rest, long, b := entry.SplitAt(0), f.NewBlock(), ir.NewBuilder(entry)

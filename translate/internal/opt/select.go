@@ -74,7 +74,8 @@ func samePlace(a, b *ir.Value) bool {
 	if a.Op != b.Op || len(a.Args) == 0 || !a.Args[len(a.Args)-1].Type.IsInteger() {
 		return false
 	}
-	return a.Op == ir.OpStoreGlobal && a.Global == b.Global || a.Op == ir.OpStore && a.Args[0] == b.Args[0] && sameValue(a.Args[1], b.Args[1], 3)
+	return a.Op == ir.OpStoreGlobal && a.Global == b.Global ||
+		a.Op == ir.OpStore && a.Args[0] == b.Args[0] && sameValue(a.Args[1], b.Args[1], 3)
 }
 
 // sameValue reports whether two values are the same arithmetic, looking a few levels down.

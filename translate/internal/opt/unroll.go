@@ -17,7 +17,8 @@ func unrollLoops(f *ir.Func) {
 	n := findNest(f)
 	var regions [][]*ir.Block
 	for _, l := range n.loops.All {
-		if len(l.Inner) == 0 && !n.calls[l] && n.size[l] <= largestUnrolled && len(l.Header.Preds) == 2 && len(regions) < mostUnrolled &&
+		if len(l.Inner) == 0 && !n.calls[l] && n.size[l] <= largestUnrolled &&
+			len(l.Header.Preds) == 2 && len(regions) < mostUnrolled &&
 			!l.Header.Rare && !slices.ContainsFunc(l.Own, isSlow) {
 			regions = append(regions, l.Own)
 		}

@@ -51,7 +51,8 @@ type plan struct {
 }
 
 func (n *nest) plan(l *ir.Loop) *plan {
-	if l == nil || len(l.Inner) > 0 || n.calls[l] || n.size[l] > largestVersioned || holds(l.Own, ir.OpLocalArray, ir.OpIntrinsic) {
+	if l == nil || len(l.Inner) > 0 || n.calls[l] || n.size[l] > largestVersioned ||
+		holds(l.Own, ir.OpLocalArray, ir.OpIntrinsic) {
 		return nil
 	}
 	p := &plan{nest: n, counter: n.counterOf(l), loop: l}
@@ -74,7 +75,8 @@ func (n *nest) plan(l *ir.Loop) *plan {
 		}
 	}
 	start := n.startOf(l, p.phi)
-	if len(windows) == 0 || len(windows) > mostWindows || start.IsConst() && p.bound.IsConst() && (p.bound.Int-start.Int)*p.step < fewestTurns {
+	if len(windows) == 0 || len(windows) > mostWindows ||
+		start.IsConst() && p.bound.IsConst() && (p.bound.Int-start.Int)*p.step < fewestTurns {
 		return nil
 	}
 	return p

@@ -25,7 +25,12 @@ const (
 	nothing      mType = ""
 )
 
-func (t mType) words() int { return map[bool]int{false: 1, true: 2}[t == realNumber] }
+func (t mType) words() int {
+	if t == realNumber {
+		return 2
+	}
+	return 1
+}
 
 func (t mType) suffix() string {
 	if t == realArray {
@@ -62,7 +67,8 @@ type mWriter struct {
 
 func writeM(w *writer) {
 	g := &mWriter{writer: w, untidy: w.oneIn(4), faulty: w.oneIn(3)}
-	g.add("MS_START f0", "MS_INTEGER_GLOBAL", "MS_INTEGER_GLOBAL", "MS_REAL_GLOBAL", "MS_INTEGER_ARRAY_GLOBAL 0", "MS_INTEGER_ARRAY_GLOBAL 1", "MS_REAL_ARRAY_GLOBAL 0")
+	g.add("MS_START f0", "MS_INTEGER_GLOBAL", "MS_INTEGER_GLOBAL", "MS_REAL_GLOBAL", "MS_INTEGER_ARRAY_GLOBAL 0",
+		"MS_INTEGER_ARRAY_GLOBAL 1", "MS_REAL_ARRAY_GLOBAL 0")
 	for _, n := range integerConstants {
 		g.with("MS_INTEGER_CONSTANT", n)
 	}

@@ -227,7 +227,11 @@ func (g *mWriter) operation(t mType, depth int) {
 	g.value(t, depth-1)
 	switch divides := operator == "DIVIDE" || operator == "MOD"; {
 	case t == realNumber && (divides || operator == "COMPARE"):
-		g.with("M_PUSH_REAL_CONSTANT", g.between(map[bool]int{false: 2}[g.faulty], 6))
+		first := 2 // past the zeros
+		if g.faulty {
+			first = 0
+		}
+		g.with("M_PUSH_REAL_CONSTANT", g.between(first, 6))
 		g.add("M_REAL_DIVIDE")
 	case operator == "COMPARE":
 		g.value(t, depth-1)

@@ -20,11 +20,13 @@ func machCode(w *writer, statements, depth int) {
 		label := fmt.Sprint(":l", w.label())
 		switch choice := w.IntN(12); {
 		case choice < 4:
-			w.add(pick(w, "grow", "pushn "+machNumber(w), fmt.Sprint("pullt ", w.IntN(3))), pick(w, "addn", "subn", "multn", "divn"))
+			w.add(pick(w, "grow", "pushn "+machNumber(w), fmt.Sprint("pullt ", w.IntN(3))),
+				pick(w, "addn", "subn", "multn", "divn"))
 		case choice == 4:
 			w.add("grow", fmt.Sprint("popt ", w.IntN(3)))
 		case choice == 5:
-			w.add(pick(w, "printn", "printn 2", "printn 0"), "pushc ' '", pick(w, "printc", "printc 1"), pick(w, "pop", "emitc 1"))
+			w.add(pick(w, "printn", "printn 2", "printn 0"), "pushc ' '",
+				pick(w, "printc", "printc 1"), pick(w, "pop", "emitc 1"))
 		case choice == 6 && w.oneIn(2):
 			w.add(pick(w, "pop", "grow", "emitn 3", "pushn 7"))
 		case choice < 9 && depth < 3:

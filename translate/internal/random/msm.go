@@ -19,7 +19,8 @@ func msmCode(w *writer, statements, depth int, forks bool) {
 	for range statements {
 		switch choice := w.IntN(16); {
 		case choice < 3:
-			w.add(pick(w, "DUP", "PUSH -2", "PUSH 9223372036854775807", "PUSH 7"), pick(w, "ADD", "SUB", "MULT"), pick(w, "NEG", "SWAP"))
+			w.add(pick(w, "DUP", "PUSH -2", "PUSH 9223372036854775807", "PUSH 7"),
+				pick(w, "ADD", "SUB", "MULT"), pick(w, "NEG", "SWAP"))
 		case choice == 3:
 			register()
 			w.add("LOAD", "ADD")

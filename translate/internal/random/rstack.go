@@ -95,7 +95,11 @@ func (g *rstackWriter) call(callee int, depth func()) {
 	for _, t := range f.params[1:] {
 		g.fetch(byte(t))
 	}
-	g.add(fmt.Sprint("pushi f", callee), fmt.Sprint("pushi ", len(f.params)+map[bool]int{false: 1, true: 2}[g.early]), "call", back+":")
+	count := len(f.params) + 1
+	if g.early {
+		count++
+	}
+	g.add(fmt.Sprint("pushi f", callee), fmt.Sprint("pushi ", count), "call", back+":")
 	if g.early {
 		g.drop(1)
 	}
@@ -145,7 +149,8 @@ func (g *rstackWriter) code(statements, depth int) {
 		case choice == 4 && g.current+1 < len(g.functions):
 			g.call(g.between(g.current+1, len(g.functions)-1), func() { g.with("pushi", g.IntN(3)) })
 		case choice == 5 && g.oneIn(3):
-			g.add(fmt.Sprint("pushi ", g.between(-3, 6)), pick(g.writer, "pushvi", "popm", "popv", "swp", "halt", "peeks", "popa", "byte 72", "byte 84", "byte 1", "ret", "call"))
+			g.add(fmt.Sprint("pushi ", g.between(-3, 6)), pick(g.writer, "pushvi", "popm", "popv", "swp",
+				"halt", "peeks", "popa", "byte 72", "byte 84", "byte 1", "ret", "call"))
 		case choice == 6 && g.oneIn(3): // a jump that no analysis can follow
 			g.add("pushi 0", "pushvi", "pushi 100", "div", "pushi "+label, "add", "jmp", label+":")
 		case choice < 10 && depth < 3:

@@ -25,11 +25,13 @@ func writeTagged(w *writer, modern bool) {
 }
 
 func (g *taggedWriter) number() string {
-	return pick(g.writer, "PUSH n0", "PUSH n1", "PUSH n-7", "PUSH n33", "PUSH n536870911", "DUP", "RDRR PUSH n0 LOAD", "PUSH @cells PUSH n2 LOAD")
+	return pick(g.writer, "PUSH n0", "PUSH n1", "PUSH n-7", "PUSH n33", "PUSH n536870911",
+		"DUP", "RDRR PUSH n0 LOAD", "PUSH @cells PUSH n2 LOAD")
 }
 
 func (g *taggedWriter) word() string {
-	return pick(g.writer, g.number(), g.number(), "RDRR", "PUSH 'a'", "PUSH TRUE", "PUSH l5", "PUSH ADD", "GETC", "PUSH @car", "PUSH n0 ALOC")
+	return pick(g.writer, g.number(), g.number(), "RDRR", "PUSH 'a'", "PUSH TRUE",
+		"PUSH l5", "PUSH ADD", "GETC", "PUSH @car", "PUSH n0 ALOC")
 }
 
 // code keeps a number on top of the stack.
@@ -38,13 +40,15 @@ func (g *taggedWriter) code(statements, depth int) {
 		label := fmt.Sprint("l", g.label())
 		switch choice := g.IntN(20); {
 		case choice < 3:
-			g.add(g.number() + " " + pick(g.writer, "ADD", "SUB", "MUL", "SHL", "SHR", "BOR", "BAND", "PUSH n1 BOR DIV", "PUSH n1 BOR MOD"))
+			g.add(g.number() + " " + pick(g.writer, "ADD", "SUB", "MUL", "SHL", "SHR",
+				"BOR", "BAND", "PUSH n1 BOR DIV", "PUSH n1 BOR MOD"))
 		case choice == 3:
 			g.add("DUP PINT PUSH ' ' PCHR")
 		case choice < 6:
 			g.add("DUP RDRR PUSH @cons CALL WTRR")
 		case choice == 6:
-			g.add(pick(g.writer, "PUSH @twice CALL", "PUSH @cells PUSH n3 LOAD CALL", "PUSH @patched CALL", "RDRR PUSH @car CALL ADD"))
+			g.add(pick(g.writer, "PUSH @twice CALL", "PUSH @cells PUSH n3 LOAD CALL",
+				"PUSH @patched CALL", "RDRR PUSH @car CALL ADD"))
 		case choice == 7: // through a pointer that is not a constant
 			g.add("DUP "+pick(g.writer, "RDRR PUSH n0", "PUSH @cells PUSH n4 LOAD PUSH n2", "PUSH @cells PUSH n2"), g.stor)
 		case choice == 8: // a block whose size and index are computed
@@ -58,7 +62,8 @@ func (g *taggedWriter) code(statements, depth int) {
 			g.add(":" + label)
 		case depth < 2:
 			cell := fmt.Sprint("PUSH @cells PUSH n", depth)
-			g.add(fmt.Sprint("PUSH n", g.between(2, 40), " ", cell, " ", g.stor), ":"+label, fmt.Sprint("PUSH n", g.garbage, " ALOC POP"))
+			g.add(fmt.Sprint("PUSH n", g.between(2, 40), " ", cell, " ", g.stor),
+				":"+label, fmt.Sprint("PUSH n", g.garbage, " ALOC POP"))
 			g.code(g.between(1, 4), depth+1)
 			g.add(cell+" LOAD PUSH n1 SUB DUP "+cell+" "+g.stor, "PUSH n0 LT PUSH @"+label+" JTRUE")
 		}
@@ -67,8 +72,10 @@ func (g *taggedWriter) code(statements, depth int) {
 
 func (g *taggedWriter) oddity() string {
 	if g.modern && g.oneIn(3) {
-		return pick(g.writer, "RDRR PBIN", "DUP PBLCONSTI", "DUP PBVCONSTI", "DUP DUP PBPTRI", "GETC GETC LT PBIN", "GETC "+g.word()+" LT PBIN")
+		return pick(g.writer, "RDRR PBIN", "DUP PBLCONSTI", "DUP PBVCONSTI", "DUP DUP PBPTRI",
+			"GETC GETC LT PBIN", "GETC "+g.word()+" LT PBIN")
 	}
-	return pick(g.writer, "DUMP", "DUP", "POP", "RDRR SWAP", g.word(), g.word()+" "+g.number()+" LOAD POP", g.word()+" JMP", "DUP ALOC POP",
+	return pick(g.writer, "DUMP", "DUP", "POP", "RDRR SWAP", g.word(),
+		g.word()+" "+g.number()+" LOAD POP", g.word()+" JMP", "DUP ALOC POP",
 		"PUSH SUB PUSH @mend PUSH n3 "+g.stor, "PUSH n9 PUSH @mend PUSH @cons CALL DUP PUSH n0 LOAD SWAP PUSH n1 LOAD PUSH n2 "+g.stor)
 }

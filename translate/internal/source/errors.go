@@ -85,7 +85,8 @@ func (r *Report) OnLine(line int, message string) { r.At(line, NoOffset, message
 // AtColumn adds a problem at a character of a line, and shows the line.
 func (r *Report) AtColumn(line, column int, message string) {
 	if !r.Full() {
-		r.add(Problem{Line: line, Column: column, Offset: NoOffset, Message: message, Excerpt: excerpt(r.File.Line(line), column)})
+		r.add(Problem{Line: line, Column: column, Offset: NoOffset, Message: message,
+			Excerpt: excerpt(r.File.Line(line), column)})
 	}
 }
 

@@ -60,6 +60,19 @@ func OddCharacter(text string) string {
 
 // Suggest returns the end of a message that names the candidate nearest to a misspelt word, if one is near.
 func Suggest(word string, candidates iter.Seq[string]) string {
+	return DidYouMean(word, Nearest(word, candidates))
+}
+
+// DidYouMean returns the end of a message that offers what was meant, if that is known, and names any odd character in word.
+func DidYouMean(word, meant string) string {
+	if meant == "" {
+		return OddCharacter(word)
+	}
+	return "; did you mean " + Plain(meant) + "?" + OddCharacter(word)
+}
+
+// Nearest returns the candidate nearest to a misspelt word, or "" if none is near.
+func Nearest(word string, candidates iter.Seq[string]) string {
 	const longest, most = 100, 5000 // these bound the time
 	best, bestDistance, tried := "", len(word)/3+2, 0
 	for candidate := range candidates {
@@ -78,10 +91,7 @@ func Suggest(word string, candidates iter.Seq[string]) string {
 			best, bestDistance = candidate, d
 		}
 	}
-	if best == "" {
-		return OddCharacter(word)
-	}
-	return "; did you mean " + Plain(best) + "?" + OddCharacter(word)
+	return best
 }
 
 // distance counts the insertions, deletions, changes and swaps of neighbours that turn a into b.

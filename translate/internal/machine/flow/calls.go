@@ -55,7 +55,8 @@ func (c *Cursor) CallRoutine(target Cell, first, end int) {
 		case result != nil:
 			cell = Cell{Kind: cell.Kind, Value: result}
 		default:
-			cell = Cell{Kind: cell.Kind, Value: c.Emit(ir.OpCall, c.engine.Kinds[cell.Kind].Type)} // analysis only needs it to be unknown
+			// Analysis only needs it to be unknown.
+			cell = Cell{Kind: cell.Kind, Value: c.Emit(ir.OpCall, c.engine.Kinds[cell.Kind].Type)}
 		}
 		c.PushCell(cell)
 	}

@@ -234,7 +234,8 @@ func (c *Cursor) enter(pc int) {
 	c.steps.Charge(c.Builder)
 	e.eachVariable(target.routine, &c.State, func(index int, register bool, variable *ir.Var) {
 		v := c.cell(index, register).Value
-		if unchanged := v.Op == ir.OpGetVar && v.Aux.Var == variable; !unchanged && len(target.cell(index, register).choices) != 1 {
+		unchanged := v.Op == ir.OpGetVar && v.Aux.Var == variable
+		if !unchanged && len(target.cell(index, register).choices) != 1 {
 			c.Set(variable, v)
 		}
 	})

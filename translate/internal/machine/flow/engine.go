@@ -78,7 +78,10 @@ type node struct {
 }
 
 func (code *Code) run(options machine.Lowering, shapes map[int]string) *engine {
-	e := &engine{Code: code, options: options, labels: map[int]bool{}, jumpedTo: map[int]bool{}, reported: map[int]bool{}, shapes: shapes, targets: map[int][]int{}}
+	e := &engine{
+		Code: code, options: options, shapes: shapes,
+		labels: map[int]bool{}, jumpedTo: map[int]bool{}, reported: map[int]bool{}, targets: map[int][]int{},
+	}
 	out, setup := options.NewProgram(code.Places)
 	setup.Return(nil)
 	e.out, out.Main = out, out.NewFunc("run", ir.Void, 0)
@@ -241,7 +244,9 @@ func (e *engine) functionOf(r *routine) *ir.Func {
 	r.function = e.out.NewFunc("routine"+strconv.Itoa(r.entry.pc), result, r.entry.pc)
 	r.function.Doc = fmt.Sprintf("is the routine at offset %d.", r.entry.pc)
 	b := ir.NewBuilder(r.function.Entry())
-	e.eachVariable(r, &r.entry.State, func(_ int, _ bool, variable *ir.Var) { b.Set(variable, b.NewParam(variable.Name, variable.Type)) })
+	e.eachVariable(r, &r.entry.State, func(_ int, _ bool, variable *ir.Var) {
+		b.Set(variable, b.NewParam(variable.Name, variable.Type))
+	})
 	b.Jump(e.blockOf(r.entry))
 	return r.function
 }

@@ -58,7 +58,8 @@ type clash struct{ from, height, firstHeight int }
 
 // analyse follows the program from its start, and from further entries with their arguments.
 func (p *Program) analyse(entries []signature) *analysis {
-	a := &analysis{Program: p, makeBit: map[*Instruction]uint64{}, makes: map[*function][]*Instruction{}, anyElements: nullArray, stale: true}
+	a := &analysis{Program: p, makeBit: map[*Instruction]uint64{},
+		makes: map[*function][]*Instruction{}, anyElements: nullArray, stale: true}
 	a.survey(entries)
 	for a.stale {
 		a.variants, a.copies = map[variantKey]*variant{}, map[*function]int{}

@@ -24,10 +24,10 @@ func assemble(report *source.Report, _ *Defs) []Instruction {
 		if report.Full() {
 			return nil
 		} else if !known {
-			mend := suggestMnemonic(fields[0])
+			meant, mend := guessMnemonic(fields[0])
 			report.OnLine(i+1, "unknown instruction "+source.Quote(fields[0])+mend)
 			// A section is taken for what it seems to be, or all that follows would be out of place.
-			if op = opcodeNamed[strings.TrimSuffix(strings.TrimPrefix(mend, "; did you mean "), "?")]; op == 0 || !op.isSection() {
+			if op = meant; op == 0 || !op.isSection() {
 				continue
 			}
 		}
@@ -44,11 +44,13 @@ func assemble(report *source.Report, _ *Defs) []Instruction {
 	return code
 }
 
-func suggestMnemonic(word string) string {
+// guessMnemonic returns the opcode that an unknown word may stand for, or 0, and the end of the message about it.
+func guessMnemonic(word string) (meant Opcode, mend string) {
 	if strings.HasPrefix(word, "//") || strings.HasPrefix(word, "#") {
-		return "; a comment starts with ;"
+		return 0, "; a comment starts with ;"
 	}
-	return cmp.Or(source.Suggest(word, mnemonics), source.Suggest(strings.TrimPrefix(strings.ToUpper(word), "M"), mnemonics))
+	name := cmp.Or(source.Nearest(word, mnemonics), source.Nearest(strings.TrimPrefix(strings.ToUpper(word), "M"), mnemonics))
+	return opcodeNamed[name], source.DidYouMean(word, name)
 }
 
 func quotedName(rest string) int {

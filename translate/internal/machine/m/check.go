@@ -77,7 +77,8 @@ func (c *checker) checkVariant(v *variant) {
 		}
 		if finding.Message != "" {
 			if voidCall != nil && (result.trap != "" || result.popsLocal) {
-				finding.Notes = append(finding.Notes, note(voidCall, spell(voidCall.Text)+" returns nothing, so this call pushes nothing"))
+				finding.Notes = append(finding.Notes,
+					note(voidCall, spell(voidCall.Text)+" returns nothing, so this call pushes nothing"))
 			}
 			finding.Stack, finding.Notes = before.String(), append(finding.Notes, v.pathTo(i)...)
 			c.add(finding)
@@ -99,8 +100,9 @@ func note(in *Instruction, text string) machine.Note {
 
 func (c *checker) checkArrays(v *variant, in *Instruction, after *shape, result outcome) {
 	warn := func(made *Instruction, where string) {
-		c.add(machine.Finding{Warning: true, Offset: made.offset, Message: "on some path this array is never deleted; use M_DELETE_ARRAY",
-			Notes: []machine.Note{note(in, where)}})
+		c.add(machine.Finding{Warning: true, Offset: made.offset,
+			Message: "on some path this array is never deleted; use M_DELETE_ARRAY",
+			Notes:   []machine.Note{note(in, where)}})
 	}
 	if result.remade {
 		warn(in, "it is made again while the last one is live")
@@ -121,9 +123,11 @@ func (c *checker) checkClashes(v *variant) {
 		message := fmt.Sprintf("the stack differs where paths meet at label %d", body[label].Operand)
 		switch difference := clash.height - clash.firstHeight; {
 		case clash.from > label && difference > 0:
-			message = fmt.Sprintf("the stack grows by %s on each turn of this loop; is a result never popped?", source.Count(difference, "word"))
+			message = fmt.Sprintf("the stack grows by %s on each turn of this loop; is a result never popped?",
+				source.Count(difference, "word"))
 		case clash.from > label:
-			message = fmt.Sprintf("the stack shrinks by %s on each turn of this loop, and will underflow if it goes on", source.Count(-difference, "word"))
+			message = fmt.Sprintf("the stack shrinks by %s on each turn of this loop, and will underflow if it goes on",
+				source.Count(-difference, "word"))
 		}
 		c.add(machine.Finding{Warning: true, Offset: body[label].offset, Message: message, Notes: []machine.Note{
 			note(&body[max(v.cameFrom[label], 0)], "from here it has "+source.Count(clash.firstHeight, "word")),
@@ -143,9 +147,10 @@ func (c *checker) checkCalls() {
 			first[in.callee] = in
 		} else if other.Operand != in.Operand {
 			c.findings = append(c.findings, machine.Finding{
-				Offset:  in.offset,
-				Message: fmt.Sprintf("calls disagree on the parameters of %s: this one passes %s", spell(in.Text), source.Count(in.Operand, "word")),
-				Notes:   []machine.Note{note(other, "this one passes "+source.Count(other.Operand, "word"))},
+				Offset: in.offset,
+				Message: fmt.Sprintf("calls disagree on the parameters of %s: this one passes %s",
+					spell(in.Text), source.Count(in.Operand, "word")),
+				Notes: []machine.Note{note(other, "this one passes "+source.Count(other.Operand, "word"))},
 			})
 		}
 	}
@@ -170,7 +175,8 @@ func (c *checker) checkReach(f *function) {
 // doesRealWork leaves out what compilers put after a return as a matter of course: jumps, clean-ups and another return.
 func doesRealWork(op Opcode) bool {
 	switch op {
-	case Label, Goto, Dealloc, PopInteger, PopReal, PopArray, PushInteger, PushIntegerConstant, PushRealConstant, FetchLocalArray, DeleteArray:
+	case Label, Goto, Dealloc, PopInteger, PopReal, PopArray,
+		PushInteger, PushIntegerConstant, PushRealConstant, FetchLocalArray, DeleteArray:
 		return false
 	}
 	return !op.isReturn()

@@ -26,17 +26,20 @@ func (c *checker) explain(v *variant, in *Instruction, result outcome) (message 
 	}
 	switch {
 	case result.trap == runtime.StackUnderflow:
-		return fmt.Sprintf("stack underflow: %s needs %s, and the function has not pushed that much%s", in, c.needs(in), aboutParams), nil
+		return fmt.Sprintf("stack underflow: %s needs %s, and the function has not pushed that much%s",
+			in, c.needs(in), aboutParams), nil
 	case result.trap == runtime.BadOffset && in.Op.operands() == paramOperand:
 		return fmt.Sprintf("bad offset: %s lies past the parameters that the call passes (%s)", in, result.detail), nil
 	case result.trap == runtime.BadOffset:
-		return fmt.Sprintf("bad offset: %s lies past the top of the frame (%s): M_ALLOC made too few words, or too much was popped%s", in, result.detail, aboutParams), nil
+		return fmt.Sprintf("bad offset: %s lies past the top of the frame (%s): M_ALLOC made too few words, or too much was popped%s",
+			in, result.detail, aboutParams), nil
 	case result.trap == runtime.NoArray:
 		return fmt.Sprintf("no array: %s is given a word in which no array was ever stored", in), notes
 	case result.trap != "":
 		return fmt.Sprintf("%s: %s: %s", result.trap, in, result.detail), notes
 	case result.mismatch != noValue && len(result.suspects) > 0:
-		return fmt.Sprintf("type mismatch on some path: %s wants %s, but the word may be %s", in, result.mismatch, result.suspects[0].kinds), notes
+		return fmt.Sprintf("type mismatch on some path: %s wants %s, but the word may be %s",
+			in, result.mismatch, result.suspects[0].kinds), notes
 	case result.wrongElements:
 		return fmt.Sprintf("type mismatch: %s: %s", in, runtime.ElementMismatch(result.suspects[0].kinds&realArray != 0)), notes
 	}
@@ -67,7 +70,8 @@ func (c *checker) explainDoubt(in *Instruction, result outcome) (message string,
 				if other := &f.body[i]; reached && other.Op.isReturn() && other.Op.result() != f.usualResult() {
 					return fmt.Sprintf("%s uses the result of %s as %s, but a path of %[2]s returns %[4]s",
 							in, spell(f.Text), f.usualResult(), other.Op.result()),
-						[]machine.Note{note(call, "the call is here"), note(other, other.Op.String()+" returns "+other.Op.result().String())}
+						[]machine.Note{note(call, "the call is here"),
+							note(other, other.Op.String()+" returns "+other.Op.result().String())}
 				}
 			}
 		}

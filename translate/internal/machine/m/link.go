@@ -54,7 +54,8 @@ func (p *Program) link(report *source.Report) {
 	}
 	for _, g := range p.globals {
 		if g.t == arrayType && l.hasConstant(g.Instruction, "integer", len(p.integers)) && p.integers[g.Operand] < 0 {
-			l.fail(g.Instruction, fmt.Sprintf("the size of this global array, constant %d, is negative (%d)", g.Operand, p.integers[g.Operand]))
+			l.fail(g.Instruction, fmt.Sprintf("the size of this global array, constant %d, is negative (%d)",
+				g.Operand, p.integers[g.Operand]))
 		}
 	}
 	for _, f := range p.functions {
@@ -178,7 +179,8 @@ func (l *linker) function(in *Instruction) *function {
 		if l.names == nil {
 			l.names = slices.Sorted(maps.Keys(l.named))
 		}
-		mend := map[string]string{"input": "; M has no library, so use M_READ_INTEGER", "output": "; M has no library, so use M_WRITE_INTEGER"}[in.Text]
+		mend := map[string]string{"input": "; M has no library, so use M_READ_INTEGER",
+			"output": "; M has no library, so use M_WRITE_INTEGER"}[in.Text]
 		l.fail(in, "function "+spell(in.Text)+" is not defined"+cmp.Or(mend, source.Suggest(in.Text, slices.Values(l.names))))
 	}
 	return f
@@ -197,7 +199,8 @@ func (l *linker) resolve(f *function) {
 	for i := range f.body {
 		if in := &f.body[i]; in.Op == Label {
 			if earlier, defined := labels[in.Operand]; defined {
-				l.fail(in, fmt.Sprintf("label %d is defined twice in %s; the first is at %s", in.Operand, spell(f.Text), f.body[earlier].place()))
+				l.fail(in, fmt.Sprintf("label %d is defined twice in %s; the first is at %s",
+					in.Operand, spell(f.Text), f.body[earlier].place()))
 			}
 			labels[in.Operand] = i
 		}
@@ -221,7 +224,8 @@ func (l *linker) resolve(f *function) {
 		case in.Op.operands() == labelOperand:
 			var defined bool
 			if in.target, defined = labels[in.Operand]; !defined {
-				l.fail(in, fmt.Sprintf("label %d is not defined in %s; labels belong to their function", in.Operand, spell(f.Text)))
+				l.fail(in, fmt.Sprintf("label %d is not defined in %s; labels belong to their function",
+					in.Operand, spell(f.Text)))
 			}
 		}
 	}
@@ -233,6 +237,7 @@ func (l *linker) checkGlobal(in *Instruction) {
 		l.fail(in, fmt.Sprintf("no global starts at word %d; the program has %s, addressed by word from 0, and a real takes %s",
 			in.Operand, source.Count(len(l.globals), "global"), source.Count(l.defs.size(realType), "word")))
 	case g.t != in.Op.variableType():
-		l.fail(in, fmt.Sprintf("%s wants %s, but the global at word %d is %s (%s)", in.Op, in.Op.variableType(), in.Operand, g.t, g.place()))
+		l.fail(in, fmt.Sprintf("%s wants %s, but the global at word %d is %s (%s)",
+			in.Op, in.Op.variableType(), in.Operand, g.t, g.place()))
 	}
 }

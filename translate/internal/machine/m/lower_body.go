@@ -131,11 +131,14 @@ func consoleMethod(name string, result ir.Type) *ir.Intrinsic {
 
 var (
 	operations = map[Opcode]ir.Op{
-		IntegerAdd: ir.OpAdd, IntegerSubtract: ir.OpSub, IntegerMultiply: ir.OpMul, IntegerDivide: ir.OpFloorDiv, IntegerMod: ir.OpFloorMod,
+		IntegerAdd: ir.OpAdd, IntegerSubtract: ir.OpSub, IntegerMultiply: ir.OpMul,
+		IntegerDivide: ir.OpFloorDiv, IntegerMod: ir.OpFloorMod,
 		RealAdd: ir.OpAdd, RealSubtract: ir.OpSub, RealMultiply: ir.OpMul, RealDivide: ir.OpDiv,
 	}
 	consoleMethods = map[Opcode]*ir.Intrinsic{
-		ReadInteger: consoleMethod("ReadInt", ir.I32), ReadReal: consoleMethod("ReadReal", ir.F64), ReadChar: consoleMethod("ReadChar", ir.I32),
+		ReadInteger:  consoleMethod("ReadInt", ir.I32),
+		ReadReal:     consoleMethod("ReadReal", ir.F64),
+		ReadChar:     consoleMethod("ReadChar", ir.I32),
 		WriteInteger: machine.WriteInt, WriteReal: consoleMethod("WriteReal", ir.Void), WriteChar: machine.WriteChar,
 		GotoIfFailed: {Owner: ir.Console, Name: "Failed", Result: ir.Bool, Effects: ir.Effects{Reads: ir.World}},
 		GotoIfEOF:    consoleMethod("AtEnd", ir.Bool),

@@ -22,7 +22,8 @@ var Formats = []machine.Format{
 		Machine: "m", Description: "M byte code", Extensions: []string{".m"},
 		Looks: func(f *source.File) bool {
 			code := withoutHeader(f.Data)
-			return len(code) < len(f.Data) || len(code) > 0 && Opcode(code[0]) >= Start && Opcode(code[0]).isSection() && !f.IsText()
+			return len(code) < len(f.Data) ||
+				len(code) > 0 && Opcode(code[0]) >= Start && Opcode(code[0]).isSection() && !f.IsText()
 		},
 		Load: func(file, defs *source.File) (machine.Program, error) { return Load(file, defs, decode) },
 	},

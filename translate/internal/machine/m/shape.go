@@ -64,7 +64,8 @@ func (k kinds) String() string {
 // word is what is known of a word of the stack.
 type word struct {
 	kinds kinds
-	// from holds the instructions that made the value, two of them where paths differ. It is for messages, and tells arrays apart.
+	// from holds the instructions that made the value, two of them where paths differ. It is for
+	// messages, and tells arrays apart.
 	from [2]*Instruction
 	// local says that M_ALLOC made the word, so that popping it as an operand is unlikely to be meant.
 	local bool
@@ -105,7 +106,8 @@ func (w *word) absorb(other word) bool {
 	before := *w
 	for _, from := range other.from {
 		// A maker of another kind, or a doubtful call, explains more than one of the same kind.
-		if from != nil && from != w.from[0] && (w.from[1] == nil || other.kinds&^w.kinds != 0 || from.isDoubtful() && !w.from[1].isDoubtful()) {
+		if from != nil && from != w.from[0] &&
+			(w.from[1] == nil || other.kinds&^w.kinds != 0 || from.isDoubtful() && !w.from[1].isDoubtful()) {
 			w.from[1] = from
 		}
 	}

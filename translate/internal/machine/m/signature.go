@@ -78,7 +78,11 @@ func (a *analysis) guessParams(f *function) []word {
 	}
 	if f.Signature != nil {
 		for _, param := range f.Signature {
-			add(map[bool]valueType{false: integerType, true: arrayType}[param.IsArray], intArray)
+			if param.IsArray {
+				add(arrayType, intArray)
+			} else {
+				add(integerType, intArray)
+			}
 		}
 		return guess.words(a.defs)
 	}
@@ -87,7 +91,8 @@ func (a *analysis) guessParams(f *function) []word {
 		if in.Op.operands() == paramOperand && types[in.Operand] == noValue {
 			types[in.Operand], end = in.Op.variableType(), max(end, in.Operand+1)
 		}
-		if pops := opcodes[in.Op].pops; pops == "air" || i > 0 && f.body[i-1].Op == Index && pops != "" && pops[len(pops)-1] == 'r' {
+		pops := opcodes[in.Op].pops
+		if pops == "air" || i > 0 && f.body[i-1].Op == Index && pops != "" && pops[len(pops)-1] == 'r' {
 			elements = realArray
 		}
 	}

@@ -50,7 +50,8 @@ func assemble(file, _ *source.File) (machine.Program, error) {
 		fields := source.Fields(line, literalLength, "//")
 		if len(fields) > 0 && fields[0][0] == ':' {
 			if clash := a.labels.Define(fields[0], len(a.data), i+1); clash != "" {
-				a.warnings = append(a.warnings, machine.Finding{Warning: true, Offset: len(a.data), Message: clash + ", and holds"})
+				a.warnings = append(a.warnings,
+					machine.Finding{Warning: true, Offset: len(a.data), Message: clash + ", and holds"})
 			}
 			fields = fields[1:]
 		}
@@ -93,7 +94,8 @@ func (a *assembler) instruction(mnemonic string, operands []string, line int) {
 		a.OnLine(line, machine.UnknownInstruction(mnemonic, mnemonics))
 		return
 	}
-	if bare, counted := map[byte]byte{printChars: printChar, printNumbers: printNumber}[op]; counted && (len(operands) == 0 || len(operands) == 1 && operands[0] == "1") {
+	bare, counted := map[byte]byte{printChars: printChar, printNumbers: printNumber}[op]
+	if counted && (len(operands) == 0 || len(operands) == 1 && operands[0] == "1") {
 		op, operands = bare, nil
 	}
 	kinds := opcodes[op].operands

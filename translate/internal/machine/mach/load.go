@@ -77,7 +77,8 @@ func load(report *source.Report, data []byte) (*program, error) {
 	for _, in := range p.code {
 		switch name := opcodes[in.op].name; {
 		case in.jumps() && (in.integer < 0 || in.integer > len(data) || p.indexAt[in.integer] < 0):
-			report.At(0, in.offset, fmt.Sprintf("the target of %s, offset %d, is not the start of an instruction", name, in.integer))
+			report.At(0, in.offset, fmt.Sprintf("the target of %s, offset %d, is not the start of an instruction",
+				name, in.integer))
 		case opcodes[in.op].operands == "i" && (in.integer < 0 || in.integer >= tableSize):
 			report.At(0, in.offset, fmt.Sprintf("the table index of %s, %d, is not from 0 to %d", name, in.integer, tableSize-1))
 		}

@@ -88,5 +88,7 @@ func (in *instruction) writes() (count int, numbers, pops bool) {
 	case emitChars, emitNumbers, printChars, printNumbers:
 		count = max(in.integer, 0)
 	}
-	return count, in.op == emitNumbers || in.op == printNumber || in.op == printNumbers, in.op == emitChars || in.op == emitNumbers
+	return count,
+		in.op == emitNumbers || in.op == printNumber || in.op == printNumbers,
+		in.op == emitChars || in.op == emitNumbers
 }

@@ -25,7 +25,8 @@ func (p *program) Interpret(env *machine.Environment) {
 		in, at := &p.code[pc], int(pc)
 		if fuel == 0 {
 			if fuel = env.Refuel(at); env.Tracing() {
-				env.Trace(at, in.String(), machine.ShowTop(stack.Contents(), env.TracedWords(), func(n int64) string { return strconv.FormatInt(n, 10) }))
+				show := func(n int64) string { return strconv.FormatInt(n, 10) }
+				env.Trace(at, in.String(), machine.ShowTop(stack.Contents(), env.TracedWords(), show))
 			}
 		}
 		switch in.op {

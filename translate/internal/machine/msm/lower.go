@@ -44,7 +44,8 @@ type lowerer struct {
 }
 
 func (p *program) flow() *flow.Code {
-	l := &lowerer{program: p, indexOf: map[int64]int{}, forks: slices.ContainsFunc(p.code, func(in instruction) bool { return in.op == fork })}
+	l := &lowerer{program: p, indexOf: map[int64]int{},
+		forks: slices.ContainsFunc(p.code, func(in instruction) bool { return in.op == fork })}
 	code := &flow.Code{
 		Places: p.places, Size: len(p.code), Kinds: []flow.Kind{{Name: "int", Type: ir.I64}},
 		Pop: stackPop, Push: func(b *ir.Builder, cell flow.Cell) { b.Do(stackPush, cell.Value) },
@@ -54,7 +55,8 @@ func (p *program) flow() *flow.Code {
 		if _, seen := l.indexOf[in.integer]; !seen && in.op == newRegister {
 			l.indexOf[in.integer], l.names = len(code.Registers), append(l.names, in.integer)
 			code.Registers = append(code.Registers,
-				flow.Register{Name: fmt.Sprint("register", in.integer), Type: ir.I64}, flow.Register{Name: fmt.Sprint("has", in.integer), Type: ir.Bool})
+				flow.Register{Name: fmt.Sprint("register", in.integer), Type: ir.I64},
+				flow.Register{Name: fmt.Sprint("has", in.integer), Type: ir.Bool})
 		}
 	}
 	return code
@@ -164,7 +166,8 @@ func (l *lowerer) registerInVariable(c *flow.Cursor, in *instruction) {
 	}
 	value, exists := &c.Registers[index], &c.Registers[index+1]
 	if !exists.Value.IsConst() {
-		c.Suspect(fmt.Sprintf("register %d exists on some paths to this %s and not on others, so it may trap", name.Int, opcodes[in.op].name))
+		c.Suspect(fmt.Sprintf("register %d exists on some paths to this %s and not on others, so it may trap",
+			name.Int, opcodes[in.op].name))
 	}
 	if in.op == newRegister {
 		c.Require(c.Not(exists.Value), runtime.RegisterAllocated, name)

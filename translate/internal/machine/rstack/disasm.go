@@ -15,7 +15,8 @@ func (p *program) Listing() []machine.Instruction {
 	var last instruction
 	for pc := 0; pc < len(p.data); pc = last.next {
 		in := p.decode(pc)
-		line := machine.Instruction{Offset: pc, Text: in.String(), Stops: slices.Contains([]action{invalid, halt, jump, call, ret}, in.action)}
+		line := machine.Instruction{Offset: pc, Text: in.String(),
+			Stops: slices.Contains([]action{invalid, halt, jump, call, ret}, in.action)}
 		if (in.action == jump || in.action == jumpIf) && last.action == push && last.t == runtime.IntCell {
 			line.Targets = []int{int(last.bits)}
 		}

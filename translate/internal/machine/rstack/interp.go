@@ -74,7 +74,8 @@ func (p *program) Interpret(env *machine.Environment) {
 
 func showState(r *runtime.RStack, env *machine.Environment) string {
 	cells, fp := r.Cells()
-	state := machine.ShowTop(cells, env.TracedWords(), func(cell runtime.Cell) string { return cell.Text() + suffixes[cell.Type] })
+	state := machine.ShowTop(cells, env.TracedWords(),
+		func(cell runtime.Cell) string { return cell.Text() + suffixes[cell.Type] })
 	if env.WholeFrames {
 		return fmt.Sprint(state, " fp ", fp)
 	}

@@ -24,7 +24,8 @@ func (e *edition) formats() []machine.Format {
 			Machine: e.name, Description: "rstack byte code", Extensions: []string{".bin", ".smp"}, Explicit: e.early,
 			// Real programs start by pushing a small int.
 			Looks: func(f *source.File) bool {
-				return len(f.Data) > 5 && e.opcodes[f.Data[0]].name == "pushi" && f.Data[4] == 0 && e.opcodes[f.Data[5]].action != invalid
+				return len(f.Data) > 5 && e.opcodes[f.Data[0]].name == "pushi" &&
+					f.Data[4] == 0 && e.opcodes[f.Data[5]].action != invalid
 			},
 			AnyBytes: true,
 			Load:     func(file, _ *source.File) (machine.Program, error) { return e.load(file.Data), nil },

@@ -27,7 +27,9 @@ func (p *program) Check() []machine.Finding { return p.flow().Check() }
 func (p *program) flow() *flow.Code {
 	return &flow.Code{
 		Places: p.places, Size: len(p.data),
-		Kinds: []flow.Kind{{Name: "char", Type: ir.I32}, {Name: "short", Type: ir.I32}, {Name: "int", Type: ir.I32}, {Name: "float", Type: ir.F32}},
+		Kinds: []flow.Kind{
+			{Name: "char", Type: ir.I32}, {Name: "short", Type: ir.I32}, {Name: "int", Type: ir.I32}, {Name: "float", Type: ir.F32},
+		},
 		Push: func(b *ir.Builder, cell flow.Cell) {
 			if t := runtime.CellType(cell.Kind); t == runtime.FloatCell {
 				method(b, "PushFloat", ir.Void, cell.Value)

@@ -14,7 +14,9 @@ var (
 	printFloat = &ir.Intrinsic{Owner: ir.Console, Name: "PrintFloat", Effects: ir.Acts}
 	truncate   = &ir.Intrinsic{Name: "Truncate", Result: ir.I32}
 
-	operators = map[byte]ir.Op{'+': ir.OpAdd, '-': ir.OpSub, '*': ir.OpMul, '/': ir.OpDiv, '=': ir.OpEq, '<': ir.OpLt, '>': ir.OpLt}
+	operators = map[byte]ir.Op{
+		'+': ir.OpAdd, '-': ir.OpSub, '*': ir.OpMul, '/': ir.OpDiv, '=': ir.OpEq, '<': ir.OpLt, '>': ir.OpLt,
+	}
 )
 
 // variables lowers instructions whose cells are in variables. Each first looks

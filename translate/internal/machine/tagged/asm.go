@@ -12,7 +12,8 @@ import (
 	"github.com/m2go/m2go/translate/internal/source"
 )
 
-var escapes = map[byte]byte{'a': '\a', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t', 'v': '\v', '\\': '\\', '\'': '\'', '"': '"', '?': '?'}
+var escapes = map[byte]byte{'a': '\a', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t',
+	'v': '\v', '\\': '\\', '\'': '\'', '"': '"', '?': '?'}
 
 type reference struct {
 	name          string
@@ -54,7 +55,8 @@ func named(e runtime.Edition, name string) (word uint32, known bool) {
 	if op := slices.Index(mnemonics[:e.Runnable()], name); op >= 0 {
 		return uint32(op), true
 	}
-	word, known = map[string]uint32{"PLUS": runtime.OpADD, "TRUE": runtime.TrueWord, "FALSE": runtime.FalseWord, "EOF": runtime.EndOfInput}[name]
+	word, known = map[string]uint32{"PLUS": runtime.OpADD, "TRUE": runtime.TrueWord,
+		"FALSE": runtime.FalseWord, "EOF": runtime.EndOfInput}[name]
 	return word, known && (name != "EOF" || e == runtime.Edition2023)
 }
 
@@ -95,7 +97,8 @@ func (a *assembler) token(token string, line int) (problem string) {
 func (a *assembler) badLiteral(token string) string {
 	return source.Quote(token) + " is not " + map[byte]string{
 		'n': "a number such as n-3 or n0x1f", 'l': "a language constant such as l7", 'v': "a raw word of 32 bits",
-		'p': fmt.Sprintf("a pointer such as p12,3, with an address below %d and a size up to %d", a.edition.MemoryWords(), a.edition.MaxSize()),
+		'p': fmt.Sprintf("a pointer such as p12,3, with an address below %d and a size up to %d",
+			a.edition.MemoryWords(), a.edition.MaxSize()),
 	}[token[0]] + source.OddCharacter(token)
 }
 

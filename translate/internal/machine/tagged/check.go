@@ -4,13 +4,15 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/ir"
 	"github.com/m2go/m2go/translate/internal/machine"
 )
 
-// Check returns what the translation of the traces finds. A program that overwrites its code may mend those faults, so it gets warnings.
+// Check returns what the translation of the traces finds. A program that overwrites its code
+// may mend those faults, so it gets warnings.
 func (p *program) Check() []machine.Finding {
 	l := p.describe()
 	if !p.isInstruction[0] {
@@ -23,7 +25,8 @@ func (p *program) Check() []machine.Finding {
 		findings = append(findings, f)
 	}
 	if p.places.Hint != "" {
-		findings = append(findings, machine.Finding{Warning: true, Message: "this looks like a program of " + tryEdition(otherThan(p.edition))})
+		findings = append(findings, machine.Finding{Warning: true,
+			Message: "this looks like a program of " + tryEdition(otherThan(p.edition))})
 	}
 	return findings
 }
@@ -89,7 +92,7 @@ func (t *trace) noteShape() {
 	}
 	const shown = 8
 	if t.shape = machine.ShowTop(t.cells, shown, t.show); t.start != 0 && len(t.cells) <= shown {
-		t.shape = "[..." + map[bool]string{true: " "}[len(t.cells) > 0] + t.shape[1:]
+		t.shape = strings.Replace("[... "+t.shape[1:], "... ]", "...]", 1)
 	}
 	if t.shapes[t.At] == "" {
 		t.shapes[t.At] = t.shape

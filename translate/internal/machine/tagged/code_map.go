@@ -30,16 +30,19 @@ func (p *program) mapCode() {
 		if target := p.target(word); target >= 0 {
 			p.references[target]++
 			use := p.wordAt(i + 3)
-			isAccessed[target] = isAccessed[target] || p.wordAt(i+1) == runtime.OpPUSH && (use == runtime.OpLOAD || use == runtime.OpSTOR)
+			isAccessed[target] = isAccessed[target] ||
+				p.wordAt(i+1) == runtime.OpPUSH && (use == runtime.OpLOAD || use == runtime.OpSTOR)
 		}
-		if address, size := p.edition.Block(word); isPointer(word) && (int(address) >= n || address+size > p.edition.MemoryWords()) {
+		address, size := p.edition.Block(word)
+		if isPointer(word) && (int(address) >= n || address+size > p.edition.MemoryWords()) {
 			p.hasWildPointer = true
 		}
 	}
 	work := []int{0}
 	for _, word := range p.image {
 		// A block of zeros reads as PUSH, but no routine starts by pushing the opcode PUSH.
-		if target := p.target(word); target >= 0 && readsAsCode[target] && !isAccessed[target] && p.image[target]|p.wordAt(target+1) != 0 {
+		if target := p.target(word); target >= 0 && readsAsCode[target] &&
+			!isAccessed[target] && p.image[target]|p.wordAt(target+1) != 0 {
 			work = append(work, target)
 		}
 	}

@@ -40,7 +40,8 @@ func (p *program) suggestsOtherEdition() bool {
 			signs[editionIf(next == runtime.OpPOP)]++
 		case op == runtime.OpPUSH && isPointer(next) && len(p.places.Lines) == 0:
 			// A label's pointer gives its assembler away, by its default size or by where its size lies.
-			if address2009, size := runtime.Edition2009.Block(next); int(address2009) < len(p.image) && takesTarget(p.wordAt(address+2)) {
+			address2009, size := runtime.Edition2009.Block(next)
+			if int(address2009) < len(p.image) && takesTarget(p.wordAt(address+2)) {
 				signs[editionIf(size != defaultSize(runtime.Edition2009))] += 2
 			}
 		}

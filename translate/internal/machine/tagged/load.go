@@ -31,7 +31,8 @@ func formats(e runtime.Edition) []machine.Format {
 			Load: func(file, _ *source.File) (machine.Program, error) { return load(e, file) },
 		},
 		{
-			Machine: nameOf(e), Description: "tagged assembly", Extensions: []string{".asm"}, Text: true, Explicit: e == runtime.Edition2023,
+			Machine: nameOf(e), Description: "tagged assembly", Extensions: []string{".asm"},
+			Text: true, Explicit: e == runtime.Edition2023,
 			Looks: func(f *source.File) bool { return typicalText.MatchString(f.Start()) },
 			Load:  func(file, _ *source.File) (machine.Program, error) { return assemble(e, file) },
 		},

@@ -46,7 +46,8 @@ func (t *trace) clearNewWords() {
 
 func (t *trace) allocate() {
 	size := t.valueOf(t.number(t.peek(0)))
-	if words := max(int(size.Int), 1); size.IsConst() && size.Int >= 0 && words <= smallBlock && t.spent+words <= allocationBudget {
+	if words := max(int(size.Int), 1); size.IsConst() && size.Int >= 0 &&
+		words <= smallBlock && t.spent+words <= allocationBudget {
 		pointer := t.pointerTo(t.addressOf(cell{t.free, t.used}), size)
 		t.fresh[pointer] = block{t.free, t.used, int(size.Int)}
 		for range words {
@@ -100,7 +101,8 @@ func (t *trace) element() (address *ir.Value, fresh *cell) {
 	default:
 		check(t.hasTag(offset, runtime.NumberTag))
 		check(t.hasTag(pointer, runtime.PointerTag))
-		check(t.Binary(ir.OpLt, t.Convert(ir.U32, index), t.With(ir.OpAnd, t.With(ir.OpShr, pointer, bits), int64(t.edition.MaxSize()))))
+		size := t.With(ir.OpAnd, t.With(ir.OpShr, pointer, bits), int64(t.edition.MaxSize()))
+		check(t.Binary(ir.OpLt, t.Convert(ir.U32, index), size))
 	}
 	t.know(pointer, runtime.PointerTag)
 	if address = t.Binary(ir.OpAdd, t.addressIn(pointer), index); t.hasWildPointer {

@@ -210,7 +210,8 @@ func (p *program) isLeaf(address int) bool {
 // mayCopy spends the budget on a small routine, if the code at an address is one.
 func (t *trace) mayCopy(address int) bool {
 	length, last := t.runFrom(address)
-	if t.options.OnStack || length > smallRoutine || last == runtime.OpJTRUE || last == runtime.OpCALL || t.copied+length > copyBudget {
+	if t.options.OnStack || length > smallRoutine || last == runtime.OpJTRUE ||
+		last == runtime.OpCALL || t.copied+length > copyBudget {
 		return false
 	}
 	t.copied += length
