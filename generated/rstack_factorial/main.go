@@ -17,54 +17,28 @@ import (
 
 // run is the program.
 func (m *machine) run() {
-	m.io.PrintInt(m.routine23(10, 1))
+	m.io.PrintInt(m.routine23())
 	m.stack.Dump(&m.io, 22)
 }
 
 // routine23 is the routine at offset 23.
-// It holds inlined copies of itself.
-func (m *machine) routine23(cell1 int32, depth int32) int32 {
-	if depth > maxDepth {
-		panic(fault("stack overflow", 23))
-	}
-	var t1, t2, t3, t4, t5, t6, t7, v1 int32
+func (m *machine) routine23() int32 {
+	var product, cell1, cell1_2 int32
 
-	if cell1 < 2 {
-		return cell1
+	product, cell1 = 1, 10
+loop1:
+	if cell1 >= 2 {
+		cell1_2 = cell1 - 1
+		product = cell1 * product
+		if cell1_2 < 2 {
+			cell1 = cell1_2
+			goto next1
+		}
+		product, cell1 = cell1_2*product, cell1-2
+		goto loop1
 	}
-	t1 = cell1 - 1
-	if t1 < 2 {
-		return cell1 * t1
-	}
-	t2 = cell1 - 2
-	if t2 < 2 {
-		return cell1 * (t1 * t2)
-	}
-	t3 = cell1 - 3
-	if t3 < 2 {
-		return cell1 * (t1 * (t2 * t3))
-	}
-	t4 = cell1 - 4
-	if t4 < 2 {
-		return cell1 * (t1 * (t2 * (t3 * t4)))
-	}
-	t5 = cell1 - 5
-	if t5 < 2 {
-		return cell1 * (t1 * (t2 * (t3 * (t4 * t5))))
-	}
-	t6 = cell1 - 6
-	if t6 < 2 {
-		return cell1 * (t1 * (t2 * (t3 * (t4 * (t5 * t6)))))
-	}
-	t7 = cell1 - 7
-	if t7 < 2 {
-		return cell1 * (t1 * (t2 * (t3 * (t4 * (t5 * (t6 * t7))))))
-	}
-	v1 = cell1 - 8
-	if v1 >= 2 {
-		v1 = m.routine23(v1, depth+8)
-	}
-	return cell1 * (t1 * (t2 * (t3 * (t4 * (t5 * (t6 * (t7 * v1)))))))
+next1:
+	return product * cell1
 }
 
 // machine is the state of one run.
@@ -84,7 +58,7 @@ func main() {
 func places() sourceMap {
 	return sourceMap{
 		File:  "factorial.rsa",
-		Lines: []lineStart{{22, 9}, {23, 12}},
+		Lines: []lineStart{{22, 9}},
 	}
 }
 
@@ -162,9 +136,6 @@ func catch(body func()) (err error) {
 	body()
 	return nil
 }
-
-// maxDepth bounds nested calls. Go cannot recover from an overflow of its own stack.
-const maxDepth = 1_000_000
 
 // WriteChar writes the low eight bits of code.
 func (c *console) WriteChar(code int32) {
@@ -356,11 +327,6 @@ func (t *Trap) Error() string {
 		text += "\n" + t.Hint
 	}
 	return text
-}
-
-// fault returns a trap without details.
-func fault(kind TrapKind, at int) *Trap {
-	return &Trap{Kind: kind, Offset: at}
 }
 
 // sourceMap tells the function and the source line of an offset.

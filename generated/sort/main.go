@@ -51,6 +51,19 @@ loop1:
 			place++
 		}
 		i++
+		if i >= t2 {
+			goto next1
+		}
+		held = numbers[i]
+		if m.numbers[high2] > held {
+			if uint(place) >= 1000 {
+				panic(rangeFault(int32(place), 1000, 31))
+			}
+			numbers[i] = m.numbers[place]
+			m.numbers[place] = held
+			place++
+		}
+		i++
 		goto loop2
 	}
 	place, i = low2, low2

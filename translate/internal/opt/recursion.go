@@ -1,15 +1,15 @@
 package opt
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
 const (
-	unrolledRecursion = 250  // the size up to which a function is inlined into itself
-	mostLevels        = 7    // and how many times
-	shortCountdown    = 1000 // tail calls that need not count towards the depth
+	unrolledRecursion = 250 // the size up to which a function is inlined into itself
+	mostLevels        = 7   // and how many times
 )
 
 // inlineRecursion inlines a small function into itself. That saves the calls that
@@ -25,25 +25,74 @@ func inlineIntoItself(p *ir.Program, f *ir.Func) {
 		return
 	}
 	body := copyOf(f)
-	levels := mostLevels
-	if slices.ContainsFunc(f.Loops(f.Dominators()).All, func(l *ir.Loop) bool { return !holds(l.Own, ir.OpCheckDepth) }) {
-		levels = 0 // with loops other than those of tail calls, only the peeling pays
-	}
+	hasLoops := slices.ContainsFunc(f.Loops(f.Dominators()).All, func(l *ir.Loop) bool { return !holds(l.Own, ir.OpCheckDepth) })
 	mayMerge := f.Effects.Writes.IsEmpty() && !slices.ContainsFunc(selfCalls(f), hasIrregularArgument)
 	divertLongCountdowns(p, f, body)
-	for range levels {
-		calls := selfCalls(f)
-		if f.Size()+len(calls)*body.Size() > unrolledRecursion {
-			break
-		}
-		for _, call := range calls {
-			if slices.Contains(selfCalls(f), call) { // it may have been merged or copied by now
-				inlineAndMerge(call, body, mayMerge)
-			}
-		}
+	switch {
+	case hasLoops: // other than those of tail calls; then only the peeling pays
+	case mayMerge:
+		inlineBusiestPath(f, body)
+	default:
+		inlineLevels(f, body)
 	}
 	peelBaseCases(f, body)
 	body.Name += "Deep"
+}
+
+// inlineLevels inlines all the calls, and then all of theirs, for as long as that fits.
+func inlineLevels(f, body *ir.Func) {
+	for range mostLevels {
+		calls := selfCalls(f)
+		if f.Size()+len(calls)*body.Size() > unrolledRecursion {
+			return
+		}
+		for _, call := range calls {
+			if slices.Contains(selfCalls(f), call) { // it may have been merged by now
+				inline(call, body)
+				f.Tidy()
+				numberValues(f)
+			}
+		}
+	}
+}
+
+// inlineBusiestPath inlines level by level along the path that makes the most calls. The base
+// cases leave that path for good, so its calls dominate one another, and the equal ones merge.
+func inlineBusiestPath(f, body *ir.Func) {
+	const longestTail, mostSteps = 24, 40
+	for range mostSteps {
+		calls := busiestPath(f)
+		if len(calls) == 0 || f.Size()+body.Size() > unrolledRecursion {
+			return
+		}
+		call := slices.MinFunc(calls, func(a, b *ir.Value) int { return cmp.Compare(a.Int, b.Int) })
+		if call.Int >= mostLevels {
+			return
+		}
+		inline(call, body)
+		f.Tidy()
+		duplicateReturns(f, longestTail)
+		numberValues(f)
+	}
+}
+
+// busiestPath returns the longest run of self-calls in which each dominates the next.
+func busiestPath(f *ir.Func) (busiest []*ir.Value) {
+	calls, d := selfCalls(f), f.Dominators()
+	for _, last := range calls {
+		path := slices.DeleteFunc(slices.Clone(calls), func(call *ir.Value) bool { return !d.Dominates(call.Block, last.Block) })
+		if len(path) > len(busiest) || len(path) == len(busiest) && deepest(path) > deepest(busiest) {
+			busiest = path
+		}
+	}
+	return busiest
+}
+
+func deepest(calls []*ir.Value) (level int64) {
+	for _, call := range calls {
+		level = max(level, call.Int)
+	}
+	return level
 }
 
 // hasIrregularArgument reports whether a call passes more than parameters plus constants. Such calls are unlikely to meet again.
@@ -52,64 +101,4 @@ func hasIrregularArgument(call *ir.Value) bool {
 		base, _ := arg.Split()
 		return base != nil && base.Op != ir.OpParam
 	})
-}
-
-func inlineAndMerge(call *ir.Value, body *ir.Func, mayMerge bool) {
-	f := call.Block.Func
-	inline(call, body)
-	f.Tidy()
-	if mayMerge {
-		duplicateReturns(f, 8) // so that the inlined calls dominate those that follow
-	}
-	numberValues(f)
-}
-
-// countdownBeside returns a phi that every tail call lowers by one, given the counter of those calls. It may be nil.
-func countdownBeside(calls *ir.Value) *ir.Value {
-	if calls == nil || calls.Op != ir.OpPhi {
-		return nil
-	}
-	for _, phi := range calls.Block.Phis() {
-		countsDown := phi.Type == ir.I32
-		for i, next := range phi.Args {
-			base, offset := next.Split()
-			countsDown = countsDown && (calls.Args[i].Is(0) || base == phi && offset == -1)
-		}
-		if countsDown {
-			return phi
-		}
-	}
-	return nil
-}
-
-// divertLongCountdowns sends calls with a large countdown to a plain copy of the function. useRanges
-// can then drop the counters of tail calls from the rest, where one for each level would crowd the registers.
-func divertLongCountdowns(p *ir.Program, f, plain *ir.Func) {
-	entry := f.Entry()
-	if entry.Exit != ir.Jump || len(entry.Values) > 0 {
-		return
-	}
-	header := entry.Succs[0]
-	i := slices.IndexFunc(header.Phis(), func(phi *ir.Value) bool { return phi.Name == tailCounter })
-	if i < 0 || countdownBeside(header.Values[i]) == nil {
-		return
-	}
-	countdown := countdownBeside(header.Values[i])
-	start, lowest := countdown.Args[header.PredIndex(entry)], f.Int(0)
-	test := header.Control
-	if test != nil && (test.Op == ir.OpEq || test.Op == ir.OpNe) && test.Args[0] == countdown && test.Args[1].Is(1) {
-		lowest = test.Args[1]
-	}
-	rest, long, b := entry.SplitAt(0), f.NewBlock(), ir.NewBuilder(entry)
-	for _, bounds := range [][2]*ir.Value{{lowest, start}, {start, f.Int(shortCountdown)}} {
-		b.When(b.Binary(ir.OpLt, bounds[1], bounds[0]), func() { b.Jump(long) })
-	}
-	b.Jump(rest)
-	b.Block = long
-	call := b.Call(plain, slices.Clone(f.Params)...)
-	call.Int = -1
-	b.Return(call.Result())
-	f.Tidy()
-	plain.Doc = "is " + f.Name + " for arguments from which it may recurse very deeply."
-	p.Funcs = slices.Insert(p.Funcs, slices.Index(p.Funcs, f)+1, plain)
 }

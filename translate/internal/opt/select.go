@@ -21,7 +21,7 @@ func convertBranches(f *ir.Func) {
 func convertIn(blocks []*ir.Block) bool {
 	changed := false
 	for _, b := range slices.Backward(blocks) {
-		if d := diamondAt(b); d != nil && d.isCheap() {
+		if d := diamondAt(b); d != nil && d.isCheap() && !d.notesRecord() {
 			d.flatten()
 			changed = true
 		}
@@ -53,21 +53,40 @@ func diamondAt(head *ir.Block) *diamond {
 	if d.join = joins[0]; joins[0] != joins[1] || len(d.join.Preds) > 64 {
 		return nil
 	}
-	var last [2]int
-	for i, values := range d.values {
-		// Only arithmetic may follow the store, which moves to the end.
-		last[i] = len(values) - 1
-		for last[i] >= 0 && values[last[i]].CanSpeculate() {
-			last[i]--
-		}
-	}
-	if last[0] >= 0 && last[1] >= 0 && samePlace(d.values[0][last[0]], d.values[1][last[1]]) {
-		for i := range d.values {
-			d.stores[i] = d.values[i][last[i]]
-			d.values[i] = slices.Delete(d.values[i], last[i], last[i]+1)
-		}
-	}
+	d.pairStores()
 	return d
+}
+
+// pairStores finds a store for each way. For an arm that has none, the head's may stand in,
+// as in: a[i] = x; if (x >= m) a[i] = x - m.
+func (d *diamond) pairStores() {
+	var stores [2]*ir.Value
+	for i, values := range d.values {
+		stores[i] = lastEffect(values)
+		// The head's store moves to the end too, so the other arm must not read it.
+		if stores[i] == nil && !slices.ContainsFunc(d.values[1-i], func(v *ir.Value) bool { return v.Op == ir.OpLoadGlobal }) {
+			stores[i] = lastEffect(d.head.Values)
+		}
+	}
+	if stores[0] == nil || stores[1] == nil || stores[0] == stores[1] || !samePlace(stores[0], stores[1]) {
+		return
+	}
+	d.stores = stores
+	for i := range d.values {
+		d.values[i] = slices.DeleteFunc(d.values[i], d.isPaired)
+	}
+}
+
+func (d *diamond) isPaired(v *ir.Value) bool { return slices.Contains(d.stores[:], v) }
+
+// lastEffect returns the last of the values that is more than arithmetic, or nil.
+func lastEffect(values []*ir.Value) *ir.Value {
+	for _, v := range slices.Backward(values) {
+		if !v.CanSpeculate() && v.Op != ir.OpCopy {
+			return v
+		}
+	}
+	return nil
 }
 
 func samePlace(a, b *ir.Value) bool {
@@ -113,12 +132,39 @@ func (d *diamond) isCheap() bool {
 	return cost <= budget
 }
 
+// notesRecord reports whether the branch updates a loop's least or greatest value so far, and more with it,
+// such as its index. A record is seldom broken, so the processor guesses right.
+func (d *diamond) notesRecord() bool {
+	condition := d.head.Control
+	if condition.Op != ir.OpLt && condition.Op != ir.OpLe {
+		return false
+	}
+	isRecord, changed := false, 0
+	for _, phi := range d.join.Phis() {
+		yes, no := d.inputs(phi)
+		if yes != no {
+			changed++
+		}
+		if yes != no && slices.Contains(condition.Args, yes) && slices.Contains(condition.Args, no) {
+			isRecord = isRecord || comesRound(phi, yes, 3) || comesRound(phi, no, 3)
+		}
+	}
+	return isRecord && changed > 1
+}
+
+// comesRound reports whether a value reaches a phi unchanged, through a few others.
+func comesRound(v, phi *ir.Value, levels int) bool {
+	return v == phi || levels > 0 && phi.Op == ir.OpPhi &&
+		slices.ContainsFunc(phi.Args, func(arg *ir.Value) bool { return comesRound(v, arg, levels-1) })
+}
+
 func (d *diamond) flatten() {
 	condition, b := d.head.Control, ir.NewBuilder(d.head)
+	d.head.Values = slices.DeleteFunc(d.head.Values, d.isPaired)
 	for _, arm := range d.from {
 		if arm != d.head {
 			for _, v := range arm.Values {
-				if !slices.Contains(d.stores[:], v) {
+				if !d.isPaired(v) {
 					d.head.Append(v)
 				}
 			}

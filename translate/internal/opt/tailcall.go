@@ -15,11 +15,10 @@ func loopTailCalls(f *ir.Func) {
 		return
 	}
 	duplicateReturns(f, 1)
-	var tails []*ir.Block
-	for _, call := range selfCalls(f) {
-		if b := call.Block; b.Exit == ir.Return && b.Values[len(b.Values)-1] == call && (b.Control == call || b.Control == nil) {
-			tails = append(tails, b)
-		}
+	tails := slices.DeleteFunc(selfCalls(f), func(call *ir.Value) bool { return !isTail(call) })
+	pending, accumulates := pendingOperation(f)
+	if accumulates {
+		tails = selfCalls(f)
 	}
 	if len(tails) == 0 {
 		return
@@ -40,9 +39,12 @@ func loopTailCalls(f *ir.Func) {
 	for _, phi := range slices.Backward(append(slices.Clip(phis), calls)) {
 		header.Insert(0, phi)
 	}
-	for _, b := range tails {
-		call := b.Values[len(b.Values)-1]
-		b.Values = b.Values[:len(b.Values)-1]
+	if accumulates {
+		accumulate(header, tails, pending)
+	}
+	for _, call := range tails {
+		b := call.Block
+		b.Values = slices.DeleteFunc(b.Values, func(v *ir.Value) bool { return v == call })
 		for i, phi := range phis {
 			phi.Args = append(phi.Args, call.Args[i])
 		}
@@ -54,6 +56,11 @@ func loopTailCalls(f *ir.Func) {
 		builder.Jump(header)
 	}
 	f.Tidy()
+}
+
+func isTail(call *ir.Value) bool {
+	b := call.Block
+	return b.Exit == ir.Return && b.Values[len(b.Values)-1] == call && (b.Control == call || b.Control == nil)
 }
 
 func selfCalls(f *ir.Func) []*ir.Value {

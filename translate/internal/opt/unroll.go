@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	largestUnrolled = 12
+	largestUnrolled = 18
 	mostUnrolled    = 50 // loops in a function
 )
 

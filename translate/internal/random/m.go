@@ -51,6 +51,7 @@ type mFunction struct {
 	name   string
 	params []mType
 	result mType
+	small  bool // a recurrence
 }
 
 type mWriter struct {
@@ -77,9 +78,12 @@ func writeM(w *writer) {
 	}
 	g.functions = []mFunction{{name: "f0"}}
 	for i := range g.between(0, 3) {
-		f := mFunction{"f" + strconv.Itoa(i+1), []mType{integer}, pick(w, integer, integer, integer, realNumber, nothing)}
+		f := mFunction{"f" + strconv.Itoa(i+1), []mType{integer}, pick(w, integer, integer, integer, realNumber, nothing), false}
 		for range g.between(0, 3) {
 			f.params = append(f.params, pick(w, integer, integer, realNumber, integerArray, integerArray, realArray))
+		}
+		if g.oneIn(3) {
+			f = mFunction{f.name, []mType{integer, integer}, pick(w, integer, integer, nothing), true}
 		}
 		g.functions = append(g.functions, f)
 	}
@@ -99,6 +103,11 @@ func (g *mWriter) function() {
 	offset := 0
 	for i, t := range f.params {
 		g.scope, offset = append(g.scope, variable{"PARAM", t, offset, i == 0}), offset+t.words()
+	}
+	if f.small {
+		g.recurrence()
+		g.add("MS_END")
+		return
 	}
 	if g.current == 0 {
 		g.budget += 3
@@ -121,7 +130,11 @@ func (g *mWriter) function() {
 // show calls every function and prints the globals, so that few results go unseen.
 func (g *mWriter) show() {
 	for _, f := range g.functions[1:] {
-		g.call(f, func() { g.with("M_PUSH_INTEGER", g.between(0, 4)) })
+		depth := g.between(0, 4)
+		if f.small {
+			depth += 3
+		}
+		g.call(f, func() { g.with("M_PUSH_INTEGER", depth) })
 		g.print(f.result)
 	}
 	for _, v := range g.scope[:3] {

@@ -135,7 +135,16 @@ func (g *mWriter) loopBody(i variable) {
 			g.add("M_PUSH_INTEGER 1", pick(g.writer, "M_INTEGER_ADD", "M_INTEGER_ADD", "M_INTEGER_ADD", "M_INTEGER_SUBTRACT"))
 		}
 	}
-	switch array := g.variable(integerArray); g.IntN(7) {
+	switch array := g.variable(integerArray); g.IntN(9) {
+	case 4: // a store, and perhaps another in its place
+		done := g.label()
+		g.storeElement(array, func() { g.fetch(i) })
+		g.jumpIf(done)
+		g.fetch(array)
+		g.fetch(i)
+		g.value(integer, g.IntN(2))
+		g.add("M_STORE_INTEGER_INDEXED")
+		g.with("M_LABEL", done)
 	case 3: // each turn reads what the last one wrote
 		g.fetch(array)
 		walk()
