@@ -23,7 +23,7 @@ at5:
 	cell0_2 = cell0 - 1
 	if cell0_2 >= 0 {
 		register0 = cell0 * register0
-		cell0 += -2
+		cell0 -= 2
 		if cell0 >= 0 {
 			register0 = cell0_2 * register0
 			goto at5

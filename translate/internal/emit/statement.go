@@ -2,6 +2,7 @@ package emit
 
 import (
 	"github.com/dave/jennifer/jen"
+	"math"
 
 	"github.com/m2go/m2go/translate/internal/ir"
 )
@@ -86,6 +87,8 @@ func (f *function) assignTo(target, v *ir.Value) jen.Code {
 		return f.ref(target).Op("++")
 	case step.Is(-1):
 		return f.ref(target).Op("--")
+	case step.IsConst() && step.Int < 0 && step.Int > math.MinInt32:
+		return f.ref(target).Op("-=").Lit(int(-step.Int))
 	default:
 		return f.ref(target).Op("+=").Add(f.operand(step))
 	}

@@ -30,6 +30,7 @@ var early = []pass{
 	{"number values", each(numberValues)},
 	{"thread jumps", each(threadJumps)},
 	{"select", each(convertBranches)},
+	{"mutual recursion", inlineMutualRecursion},
 	{"tail calls", each(loopTailCalls)},
 	{"effects", findEffects},
 	{"inline", inlineCalls},

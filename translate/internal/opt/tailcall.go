@@ -63,10 +63,12 @@ func isTail(call *ir.Value) bool {
 	return b.Exit == ir.Return && b.Values[len(b.Values)-1] == call && (b.Control == call || b.Control == nil)
 }
 
-func selfCalls(f *ir.Func) []*ir.Value {
+func selfCalls(f *ir.Func) []*ir.Value { return callsOf(f, f) }
+
+func callsOf(f, callee *ir.Func) []*ir.Value {
 	var calls []*ir.Value
 	for v := range f.Values {
-		if v.Op == ir.OpCall && v.Aux.Callee == f {
+		if v.Op == ir.OpCall && v.Aux.Callee == callee {
 			calls = append(calls, v)
 		}
 	}

@@ -1,82 +1,82 @@
 package opt
 
 import (
+	"slices"
+
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// threadJumps gives a predecessor its own copy of a small block whose branch it
-// decides. That undoes conditions kept as 0 or 1, by && and || or by an inlined function.
+// threadJumps gives a predecessor its own copy of a small block whose branch it decides. That undoes
+// conditions kept as 0 or 1: by && and ||, by an inlined function, or by a flag that stands in for break.
 func threadJumps(f *ir.Func) {
-	const largest = 4
-	for range 3 {
-		threaded := duplicate(f, func(b *ir.Block, edge int) bool {
-			return b.Exit == ir.Branch && len(b.Values)-len(b.Phis()) <= largest && decides(b, edge, b.Control)
-		})
-		if !threaded {
+	const rounds, joinsAhead = 6, 3
+	for range rounds {
+		d := f.Dominators()
+		t := threader{d, f.Loops(d)}
+		if !duplicate(f, func(b *ir.Block, edge int) bool { return t.decides(b.Preds[edge], b, onEdge(b, edge), joinsAhead) }) {
 			return
 		}
 		numberValues(f)
 	}
 }
 
-// decides reports whether a condition of a block becomes simple on one of the edges into it.
-func decides(b *ir.Block, edge int, condition *ir.Value) bool {
-	onEdge := func(v *ir.Value) *ir.Value {
+type threader struct {
+	dominators *ir.Dominators
+	loops      *ir.Loops
+}
+
+// path tells what a value is, on some way into a block.
+type path func(*ir.Value) *ir.Value
+
+func onEdge(b *ir.Block, edge int) path {
+	return func(v *ir.Value) *ir.Value {
 		if v.Op == ir.OpPhi && v.Block == b {
 			return v.Args[edge]
 		}
 		return v
 	}
-	if !condition.Op.IsComparison() || condition.Block != b {
-		return onEdge(condition).IsConst()
-	}
-	return onEdge(condition.Args[0]).IsConst() && onEdge(condition.Args[1]).IsConst()
 }
 
-// duplicateReturns gives each predecessor its own copy of a small block that returns.
-func duplicateReturns(f *ir.Func, largest int) {
-	duplicate(f, func(b *ir.Block, _ int) bool {
-		return b.Exit == ir.Return && len(b.Values) <= largest && len(b.Preds) <= 8
-	})
-}
-
-// duplicate copies blocks for the edges into them that are wanted, and reports whether there were any.
-func duplicate(f *ir.Func, wanted func(b *ir.Block, edge int) bool) bool {
-	const mostPreds = 64 // moving an edge takes time in step with their number
-	d := f.Dominators()
-	var regions [][]*ir.Block
-	chosen := map[*ir.Block][]*ir.Block{}
-	for _, b := range f.Blocks {
-		headsLoop := d.HeadsCycle(b)
-		if len(b.Preds) < 2 || len(b.Preds) > mostPreds || headsLoop || holdsLocalArray(b) {
-			continue
-		}
-		for i, p := range b.Preds {
-			if p.Exit != ir.Switch && wanted(b, i) {
-				chosen[b] = append(chosen[b], p)
-			}
-		}
-		if len(chosen[b]) > 0 {
-			regions = append(regions, []*ir.Block{b})
-		}
-	}
-	if len(regions) == 0 {
+// decides reports whether a path into a block settles its branch, or the one that it leads to through a few small joins.
+func (t threader) decides(from, b *ir.Block, value path, joins int) bool {
+	const largest, mostPreds = 4, 64
+	if len(b.Values)-len(b.Phis()) > largest || len(b.Preds) > mostPreds || from == b {
 		return false
 	}
-	demote(f, regions)
-	// In reverse postorder, a block gains all its new predecessors before it is copied itself.
-	for _, region := range regions {
-		b := region[0]
-		for _, p := range chosen[b] {
-			c := newCloner(f)
-			for _, phi := range b.Phis() {
-				c.values[phi] = phi.Args[b.PredIndex(p)]
-			}
-			c.clone(region)
-			c.blocks[b].Label = ""
-			p.Redirect(b, c.blocks[b])
-		}
+	switch {
+	case b.Exit == ir.Branch:
+		taken := successorOn(b, value)
+		return taken != nil && (!t.dominators.HeadsCycle(b) || t.leavesLoop(from, b, taken))
+	case b.Exit == ir.Jump && joins > 0 && !t.dominators.HeadsCycle(b) && len(b.Succs[0].Preds) <= mostPreds:
+		next := b.Succs[0]
+		entering := onEdge(next, next.PredIndex(b))
+		further := func(v *ir.Value) *ir.Value { return value(entering(v)) }
+		return t.decides(b, next, further, joins-1) && !t.decides(b, next, entering, joins-1)
 	}
-	f.Promote()
-	return true
+	return false
+}
+
+// leavesLoop reports whether a path goes back to a loop's header only to leave. Any other copy of a header would be a second way in.
+func (t threader) leavesLoop(from, header, taken *ir.Block) bool {
+	l := t.loops.Of(header)
+	return l != nil && l.Header == header && t.loops.Contains(l, from) && !t.loops.Contains(l, taken)
+}
+
+// successorOn returns where a block's branch goes on a path, or nil if that is open.
+func successorOn(b *ir.Block, value path) *ir.Block {
+	condition := value(b.Control)
+	if c := b.Control; c.Op.IsComparison() && c.Block == b {
+		args := []*ir.Value{value(c.Args[0]), value(c.Args[1])}
+		if slices.ContainsFunc(args, func(arg *ir.Value) bool { return !arg.IsConst() }) {
+			return nil
+		}
+		condition = ir.NewBuilder(b).Simplify(c.Op, ir.Bool, args)
+	}
+	switch {
+	case condition == nil || !condition.IsConst():
+		return nil
+	case condition.Is(0):
+		return b.Succs[1]
+	}
+	return b.Succs[0]
 }

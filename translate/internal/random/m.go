@@ -62,12 +62,13 @@ type mWriter struct {
 	height    int  // of the locals
 	untidy    bool // the program may leave words behind, forget a result or swap global arrays
 	faulty    bool // the program may well trap
+	byOnes    bool // its recurrences count down by ones
 	loops     int
 	budget    int // of statements in the function
 }
 
 func writeM(w *writer) {
-	g := &mWriter{writer: w, untidy: w.oneIn(4), faulty: w.oneIn(3)}
+	g := &mWriter{writer: w, untidy: w.oneIn(4), faulty: w.oneIn(3), byOnes: w.oneIn(2)}
 	g.add("MS_START f0", "MS_INTEGER_GLOBAL", "MS_INTEGER_GLOBAL", "MS_REAL_GLOBAL", "MS_INTEGER_ARRAY_GLOBAL 0",
 		"MS_INTEGER_ARRAY_GLOBAL 1", "MS_REAL_ARRAY_GLOBAL 0")
 	for _, n := range integerConstants {
@@ -258,7 +259,7 @@ func (g *mWriter) call(f mFunction, depth func()) {
 // callLater calls a function further down, so that no cycle is without its bound. It reports whether one fits.
 func (g *mWriter) callLater(result mType) bool {
 	for _, f := range g.functions[g.current+1:] {
-		if f.result == result && g.oneIn(2) {
+		if f.result == result && !g.functions[g.current].small && g.oneIn(2) {
 			g.call(f, func() { g.with("M_PUSH_INTEGER", g.between(0, 2)) })
 			return true
 		}

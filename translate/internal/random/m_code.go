@@ -11,6 +11,8 @@ func (g *mWriter) statement() {
 		g.storeElement(g.variable(pick(g.writer, integerArray, integerArray, realArray)), g.index)
 	case choice < 8:
 		g.choose()
+	case choice == 8 && g.loops < 2:
+		g.flagLoop()
 	case choice < 12 && g.loops < 2:
 		g.loop(g.loopBody)
 	case choice == 12:
@@ -87,90 +89,6 @@ func (g *mWriter) choose() {
 		arm()
 	}
 	g.with("M_LABEL", done)
-}
-
-// loop counts up or down within an array's length or, in a faulty program, leaves it late.
-func (g *mWriter) loop(body func(counter variable)) {
-	outer, top, done := len(g.scope), g.label(), g.label()
-	i, bound := g.declare(integer, true), g.declare(integer, true)
-	low, high := g.between(0, 2), g.between(8, arrayLength-3)
-	if g.faulty && g.oneIn(4) {
-		high += 20
-	}
-	first, last, step, exit := low, high, "ADD", pick(g.writer, "POSITIVE", "NOT_NEGATIVE")
-	if g.oneIn(3) {
-		first, last, step, exit = high, low, "SUBTRACT", pick(g.writer, "NEGATIVE", "NOT_POSITIVE")
-	}
-	for v, n := range []int{first, last} {
-		if g.with("M_PUSH_INTEGER", n); g.oneIn(2) {
-			g.value(integer, 0) // hides the constant
-			g.add("M_PUSH_INTEGER 2", "M_INTEGER_MOD", "M_INTEGER_ADD")
-		}
-		g.store(g.scope[outer+v])
-	}
-	g.with("M_LABEL", top)
-	g.fetch(i)
-	g.fetch(bound)
-	g.add("M_COMPARE_INTEGERS")
-	g.with("M_GOTO_IF_"+exit, done)
-	g.loops++
-	body(i)
-	g.loops--
-	g.fetch(i)
-	g.with("M_PUSH_INTEGER", pick(g.writer, 1, 1, 1, 1, 2))
-	g.add("M_INTEGER_" + step)
-	g.store(i)
-	g.with("M_GOTO", top)
-	if g.with("M_LABEL", done); g.oneIn(3) {
-		g.fetch(i)
-		g.print(integer)
-	}
-	g.with("M_DEALLOC", 2)
-	g.scope, g.height = g.scope[:outer], g.height-2
-}
-
-func (g *mWriter) loopBody(i variable) {
-	walk := func() {
-		if g.fetch(i); g.oneIn(3) {
-			g.add("M_PUSH_INTEGER 1", pick(g.writer, "M_INTEGER_ADD", "M_INTEGER_ADD", "M_INTEGER_ADD", "M_INTEGER_SUBTRACT"))
-		}
-	}
-	switch array := g.variable(integerArray); g.IntN(9) {
-	case 4: // a store, and perhaps another in its place
-		done := g.label()
-		g.storeElement(array, func() { g.fetch(i) })
-		g.jumpIf(done)
-		g.fetch(array)
-		g.fetch(i)
-		g.value(integer, g.IntN(2))
-		g.add("M_STORE_INTEGER_INDEXED")
-		g.with("M_LABEL", done)
-	case 3: // each turn reads what the last one wrote
-		g.fetch(array)
-		walk()
-		g.value(integer, 1)
-		g.fetch(array)
-		walk()
-		g.add("M_INDEX", pick(g.writer, "M_INTEGER_ADD", "M_INTEGER_SUBTRACT"), "M_STORE_INTEGER_INDEXED")
-	case 0: // a fill
-		g.fetch(array)
-		walk()
-		g.value(integer, 0)
-		g.add("M_STORE_INTEGER_INDEXED")
-	case 1: // a copy
-		g.fetch(array)
-		walk()
-		g.fetch(g.variable(integerArray))
-		walk()
-		g.add("M_INDEX", "M_STORE_INTEGER_INDEXED")
-	case 2:
-		g.storeElement(array, walk)
-		fallthrough
-	default:
-		for range g.between(1, 2) {
-			g.statement()
-		}
-	}
 }
 
 // index is in range, unless the program is faulty.
