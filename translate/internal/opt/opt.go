@@ -48,6 +48,7 @@ var early = []pass{
 	{"select", each(convertBranches)},
 	{"version loops", each(versionLoops)},
 	{"ranges", each(useRanges)},
+	{"select", each(convertBranches)},
 	{"number values", each(numberValues)},
 }
 
@@ -55,6 +56,7 @@ var late = []pass{
 	{"unroll", each(unrollLoops)},
 	{"widen indexes", each(widenIndexes)},
 	{"number values", each(numberValues)},
+	{"share divisions", each(shareDivisions)},
 }
 
 // Options says which passes to run.

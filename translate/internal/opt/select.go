@@ -29,89 +29,15 @@ func convertIn(blocks []*ir.Block) bool {
 	return changed
 }
 
-// diamond is a branch whose two ways meet again at once.
-type diamond struct {
-	head, join *ir.Block
-	from       [2]*ir.Block   // each way's edge into join starts here: at an arm, or at head if it has none
-	values     [2][]*ir.Value // of the arms, but for their stores
-	stores     [2]*ir.Value   // if both arms end by storing to one place
-}
-
-func diamondAt(head *ir.Block) *diamond {
-	if head.Exit != ir.Branch {
-		return nil
-	}
-	d := &diamond{head: head}
-	var joins [2]*ir.Block
-	for i, s := range head.Succs {
-		d.from[i], joins[i] = head, s
-		if len(s.Preds) == 1 && s.Exit == ir.Jump {
-			d.from[i], joins[i] = s, s.Succs[0]
-			d.values[i] = slices.DeleteFunc(slices.Clone(s.Values), func(v *ir.Value) bool { return v.Op == ir.OpCopy })
-		}
-	}
-	if d.join = joins[0]; joins[0] != joins[1] || len(d.join.Preds) > 64 {
-		return nil
-	}
-	d.pairStores()
-	return d
-}
-
-// pairStores finds a store for each way. For an arm that has none, the head's may stand in,
-// as in: a[i] = x; if (x >= m) a[i] = x - m.
-func (d *diamond) pairStores() {
-	var stores [2]*ir.Value
-	for i, values := range d.values {
-		stores[i] = lastEffect(values)
-		// The head's store moves to the end too, so the other arm must not read it.
-		if stores[i] == nil && !slices.ContainsFunc(d.values[1-i], func(v *ir.Value) bool { return v.Op == ir.OpLoadGlobal }) {
-			stores[i] = lastEffect(d.head.Values)
-		}
-	}
-	if stores[0] == nil || stores[1] == nil || stores[0] == stores[1] || !samePlace(stores[0], stores[1]) {
-		return
-	}
-	d.stores = stores
-	for i := range d.values {
-		d.values[i] = slices.DeleteFunc(d.values[i], d.isPaired)
-	}
-}
-
-func (d *diamond) isPaired(v *ir.Value) bool { return slices.Contains(d.stores[:], v) }
-
-// lastEffect returns the last of the values that is more than arithmetic, or nil.
-func lastEffect(values []*ir.Value) *ir.Value {
-	for _, v := range slices.Backward(values) {
-		if !v.CanSpeculate() && v.Op != ir.OpCopy {
-			return v
-		}
-	}
-	return nil
-}
-
-func samePlace(a, b *ir.Value) bool {
-	if a.Op != b.Op || len(a.Args) == 0 || !a.Args[len(a.Args)-1].Type.IsInteger() {
-		return false
-	}
-	return a.Op == ir.OpStoreGlobal && a.Global == b.Global ||
-		a.Op == ir.OpStore && a.Args[0] == b.Args[0] && sameValue(a.Args[1], b.Args[1], 3)
-}
-
-// sameValue reports whether two values are the same arithmetic, looking a few levels down.
-func sameValue(a, b *ir.Value, levels int) bool {
-	return a == b || levels > 0 && a.Op == b.Op && a.Op.IsArithmetic() && a.Type == b.Type &&
-		slices.EqualFunc(a.Args, b.Args, func(x, y *ir.Value) bool { return sameValue(x, y, levels-1) })
-}
-
-func (d *diamond) inputs(phi *ir.Value) (yes, no *ir.Value) {
-	return phi.Args[d.join.PredIndex(d.from[0])], phi.Args[d.join.PredIndex(d.from[1])]
-}
-
 func (d *diamond) isCheap() bool {
 	const budget, perSelect = 14, 2
+	if len(d.values[0])+len(d.values[1]) > 2*budget {
+		return false
+	}
 	cost := 0
 	for _, v := range slices.Concat(d.values[0], d.values[1]) {
 		switch {
+		case d.bothWaysDo(v): // so it costs nothing more, and a load is safe
 		case !v.CanSpeculate() && v.Op != ir.OpLoadGlobal:
 			return false
 		case v.Op.IsDivision():

@@ -170,13 +170,28 @@ func (g *mWriter) operation(t mType, depth int) {
 		g.add("M_INTEGER_DIVIDE")
 		g.with("M_PUSH_INTEGER", by)
 		g.add("M_INTEGER_MULTIPLY", "M_INTEGER_SUBTRACT")
+	case divides && g.oneIn(4): // the quotient and the remainder of one pair
+		a, b := g.variable(integer), g.variable(integer)
+		for _, half := range []string{operator, pick(g.writer, "DIVIDE", "MOD")} {
+			g.fetch(a)
+			g.fetch(b)
+			g.makeSafeDivisor()
+			g.add(prefix+half, "M_INTEGER_ADD")
+		}
 	case divides && g.oneIn(2):
 		g.with("M_PUSH_INTEGER_CONSTANT", g.IntN(len(integerConstants)))
 		g.add(prefix + operator)
 	default:
-		if g.value(t, depth-1); divides && !g.faulty {
-			g.add("M_PUSH_INTEGER 2", "M_INTEGER_MULTIPLY", "M_PUSH_INTEGER 1", "M_INTEGER_ADD")
+		if g.value(t, depth-1); divides {
+			g.makeSafeDivisor()
 		}
 		g.add(prefix + operator)
+	}
+}
+
+// makeSafeDivisor makes the top of the stack odd, unless the program is faulty.
+func (g *mWriter) makeSafeDivisor() {
+	if !g.faulty {
+		g.add("M_PUSH_INTEGER 2", "M_INTEGER_MULTIPLY", "M_PUSH_INTEGER 1", "M_INTEGER_ADD")
 	}
 }

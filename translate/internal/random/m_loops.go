@@ -46,7 +46,21 @@ func (g *mWriter) loopBody(i variable) {
 			g.add("M_PUSH_INTEGER 1", pick(g.writer, "M_INTEGER_ADD", "M_INTEGER_ADD", "M_INTEGER_ADD", "M_INTEGER_SUBTRACT"))
 		}
 	}
-	switch array := g.variable(integerArray); g.IntN(9) {
+	switch array := g.variable(integerArray); g.IntN(10) {
+	case 5: // two ways that load one element, and store another
+		other, done, source := g.label(), g.label(), g.variable(integerArray)
+		g.jumpIf(other)
+		for _, next := range []int{other, done} {
+			g.fetch(array)
+			g.fetch(i)
+			g.fetch(source)
+			g.fetch(i)
+			g.add("M_INDEX")
+			g.value(integer, 0)
+			g.add("M_INTEGER_ADD", "M_STORE_INTEGER_INDEXED")
+			g.with("M_GOTO", done)
+			g.with("M_LABEL", next)
+		}
 	case 4: // a store, and perhaps another in its place
 		done := g.label()
 		g.storeElement(array, func() { g.fetch(i) })
