@@ -25,8 +25,8 @@ func TestMain(m *testing.M) {
 
 func noPlaces() SourceMap { return SourceMap{} }
 
-// session runs body on a console, and returns what it wrote.
-func session(input io.Reader, body func(c *Console)) (string, error) {
+// withConsole runs body on a console, and returns what it wrote.
+func withConsole(input io.Reader, body func(c *Console)) (string, error) {
 	var output strings.Builder
 	c := new(Console)
 	c.Open(input, &output)
@@ -56,7 +56,7 @@ func TestReadNumbers(t *testing.T) {
 			&test.asReal: func(c *Console) string { return fmt.Sprint(c.ReadReal()) },
 		} {
 			// One byte at a time puts the end of the buffer everywhere.
-			got, err := session(iotest.OneByteReader(strings.NewReader(test.input)), func(c *Console) {
+			got, err := withConsole(iotest.OneByteReader(strings.NewReader(test.input)), func(c *Console) {
 				text := read(c)
 				if c.Failed() && text == "0" {
 					text = "failed"
@@ -78,7 +78,7 @@ func TestIntegersSurviveTheConsole(t *testing.T) {
 		// The padding brings the numbers to the end of both buffers.
 		padding := strings.Repeat(" ", consoleBuffer-rapid.IntRange(0, 40).Draw(t, "room"))
 		text := padding + strconv.Itoa(int(short)) + " " + strconv.FormatInt(long, 10)
-		got, err := session(strings.NewReader(text), func(c *Console) {
+		got, err := withConsole(strings.NewReader(text), func(c *Console) {
 			a, b := c.ReadInt(), c.ReadLong()
 			c.WriteText(padding)
 			c.WriteInt(a)
@@ -129,7 +129,7 @@ func TestOutputComesBeforeAReadAndATrap(t *testing.T) {
 
 func TestFailedIOIsAnErrorAndNoTrap(t *testing.T) {
 	broken := errors.New("broken")
-	_, err := session(iotest.ErrReader(broken), func(c *Console) { c.ReadInt() })
+	_, err := withConsole(iotest.ErrReader(broken), func(c *Console) { c.ReadInt() })
 	if !errors.Is(err, broken) {
 		t.Errorf("a failed read gives %v", err)
 	}

@@ -105,7 +105,8 @@ func shrink(t *testing.T, g random.Generator, text string) string {
 	return path
 }
 
-// mutate changes a few bytes of byte code, as a faulty compiler might. It returns nil if the result is refused.
+// mutate changes a few bytes of byte code, as a faulty compiler might. It returns nil
+// if the result is refused, or if it reads the clock, so that no two runs agree.
 func mutate(p *Program, edits []byte) *Program {
 	data, err := p.ByteCode(true)
 	if err != nil {
@@ -116,6 +117,9 @@ func mutate(p *Program, edits []byte) *Program {
 		data[(int(edit[0])<<8|int(edit[1]))%len(data)] += edit[2]
 	}
 	mutant, _ := Load("mutant", strings.NewReader(string(data)), LoadOptions{Machine: p.Machine()})
+	if mutant != nil && strings.Contains(mutant.Assembly(), "ptime") {
+		return nil
+	}
 	return mutant
 }
 
