@@ -1,8 +1,9 @@
 package emit
 
 import (
-	"github.com/dave/jennifer/jen"
 	"math"
+
+	"github.com/dave/jennifer/jen"
 
 	"github.com/m2go/m2go/translate/internal/ir"
 )

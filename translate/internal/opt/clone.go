@@ -136,6 +136,15 @@ func holds(blocks []*ir.Block, ops ...ir.Op) bool {
 	})
 }
 
+// handOver ends a block by returning what callee gives for the function's own parameters.
+// The callee stands in for the function, so the call adds nothing to the depth.
+func handOver(block *ir.Block, callee *ir.Func) {
+	b := ir.NewBuilder(block)
+	call := b.Call(callee, slices.Clone(block.Func.Params)...)
+	call.Int = -1
+	b.Return(call.Result())
+}
+
 // copyOf returns a copy of a function that is not a part of the program.
 func copyOf(f *ir.Func) *ir.Func {
 	copied := &ir.Func{Name: f.Name, Result: f.Result, At: f.At, Effects: f.Effects}

@@ -36,10 +36,13 @@ func divertLongCountdowns(p *ir.Program, f, plain *ir.Func) {
 	}
 	header := entry.Succs[0]
 	i := slices.IndexFunc(header.Phis(), func(phi *ir.Value) bool { return phi.Name == tailCounter })
-	if i < 0 || countdownBeside(header.Values[i]) == nil {
+	if i < 0 {
 		return
 	}
 	countdown := countdownBeside(header.Values[i])
+	if countdown == nil {
+		return
+	}
 	start, lowest := countdown.Args[header.PredIndex(entry)], f.Int(0)
 	test := header.Control
 	if test != nil && (test.Op == ir.OpEq || test.Op == ir.OpNe) && test.Args[0] == countdown && test.Args[1].Is(1) {
@@ -50,10 +53,7 @@ func divertLongCountdowns(p *ir.Program, f, plain *ir.Func) {
 		b.When(b.Binary(ir.OpLt, bounds[1], bounds[0]), func() { b.Jump(long) })
 	}
 	b.Jump(rest)
-	b.Block = long
-	call := b.Call(plain, slices.Clone(f.Params)...)
-	call.Int = -1
-	b.Return(call.Result())
+	handOver(long, plain)
 	f.Tidy()
 	plain.Doc = "is " + f.Name + " for arguments from which it may recurse very deeply."
 	p.Funcs = slices.Insert(p.Funcs, slices.Index(p.Funcs, f)+1, plain)

@@ -11,7 +11,7 @@ type diamond struct {
 	head, join *ir.Block
 	from       [2]*ir.Block   // each way's edge into join starts here: at an arm, or at head if it has none
 	values     [2][]*ir.Value // of the arms, but for their stores
-	stores     [2]*ir.Value   // if both arms end by storing to one place
+	stores     [2]*ir.Value   // if both ways end by storing to one place
 }
 
 func diamondAt(head *ir.Block) *diamond {
@@ -27,7 +27,7 @@ func diamondAt(head *ir.Block) *diamond {
 			d.values[i] = slices.DeleteFunc(slices.Clone(s.Values), func(v *ir.Value) bool { return v.Op == ir.OpCopy })
 		}
 	}
-	if d.join = joins[0]; joins[0] != joins[1] || len(d.join.Preds) > 64 {
+	if d.join = joins[0]; joins[0] != joins[1] || len(d.join.Preds) > mostPreds {
 		return nil
 	}
 	d.pairStores()
@@ -71,7 +71,12 @@ func samePlace(a, b *ir.Value) bool {
 		return false
 	}
 	return a.Op == ir.OpStoreGlobal && a.Global == b.Global ||
-		a.Op == ir.OpStore && a.Args[0] == b.Args[0] && sameValue(a.Args[1], b.Args[1], 3)
+		a.Op == ir.OpStore && sameElement(a, b)
+}
+
+// sameElement reports whether two accesses are to one element.
+func sameElement(a, b *ir.Value) bool {
+	return a.Args[0] == b.Args[0] && sameValue(a.Args[1], b.Args[1], 3)
 }
 
 // sameValue reports whether two values are the same arithmetic, looking a few levels down.
@@ -87,7 +92,7 @@ func (d *diamond) inputs(phi *ir.Value) (yes, no *ir.Value) {
 func (d *diamond) bothWaysDo(v *ir.Value) bool {
 	isTwin := func(w *ir.Value) bool {
 		return sameValue(v, w, 3) && v.CanSpeculate() ||
-			v.Op == ir.OpLoad && w.Op == ir.OpLoad && v.Args[0] == w.Args[0] && sameValue(v.Args[1], w.Args[1], 3)
+			v.Op == ir.OpLoad && w.Op == ir.OpLoad && sameElement(v, w)
 	}
 	return slices.ContainsFunc(d.values[0], isTwin) && slices.ContainsFunc(d.values[1], isTwin)
 }

@@ -2,6 +2,9 @@ package opt
 
 import "github.com/m2go/m2go/translate/internal/ir"
 
+// mostPreds bounds the edges into a block that passes rearrange, since moving one takes time in step with their number.
+const mostPreds = 64
+
 // duplicateReturns gives each predecessor its own copy of a small block that returns.
 func duplicateReturns(f *ir.Func, largest int) {
 	duplicate(f, func(b *ir.Block, _ int) bool {
@@ -11,7 +14,6 @@ func duplicateReturns(f *ir.Func, largest int) {
 
 // duplicate copies blocks for the edges into them that are wanted, and reports whether there were any.
 func duplicate(f *ir.Func, wanted func(b *ir.Block, edge int) bool) bool {
-	const mostPreds = 64 // moving an edge takes time in step with their number
 	var regions [][]*ir.Block
 	chosen := map[*ir.Block][]*ir.Block{}
 	for _, b := range f.Blocks {

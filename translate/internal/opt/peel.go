@@ -25,10 +25,8 @@ func peelBaseCases(f, body *ir.Func) {
 func baseCasesOf(f, body *ir.Func) *ir.Func {
 	const budget = 16
 	base := copyOf(body)
-	b := ir.NewBuilder(base.NewBlock())
-	call := b.Call(f, slices.Clone(base.Params)...)
-	call.Int = -1
-	b.Return(call.Result())
+	otherwise := base.NewBlock()
+	handOver(otherwise, f)
 
 	size, returns := 0, false
 	kept := map[*ir.Block]bool{}
@@ -48,7 +46,7 @@ func baseCasesOf(f, body *ir.Func) *ir.Func {
 	for _, block := range base.Blocks {
 		for i, s := range block.Succs {
 			if kept[block] && !kept[s] {
-				block.SplitEdge(i).Redirect(s, call.Block)
+				block.SplitEdge(i).Redirect(s, otherwise)
 			}
 		}
 	}

@@ -39,7 +39,7 @@ func onEdge(b *ir.Block, edge int) path {
 
 // decides reports whether a path into a block settles its branch, or the one that it leads to through a few small joins.
 func (t threader) decides(from, b *ir.Block, value path, joins int) bool {
-	const largest, mostPreds = 4, 64
+	const largest = 4
 	if len(b.Values)-len(b.Phis()) > largest || len(b.Preds) > mostPreds || from == b {
 		return false
 	}
