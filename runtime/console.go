@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 )
 
 const consoleBuffer = 32 << 10
@@ -20,6 +21,8 @@ type Console struct {
 	drained  bool  // reader has no more
 	failed   bool  // the last read found nothing of its kind
 	terminal bool  // flush at every newline
+
+	flushing sync.Mutex // keeps Flush apart from the last flush after a signal
 }
 
 // Open connects the console. A nil reader is empty, and a nil writer discards.
@@ -32,10 +35,13 @@ func (c *Console) Open(r io.Reader, w io.Writer) {
 
 // Flush writes the pending output.
 func (c *Console) Flush() {
-	text := c.out[:c.pending]
-	if c.pending = 0; len(text) == 0 {
+	if c.pending == 0 {
 		return
 	}
+	c.flushing.Lock()
+	defer c.flushing.Unlock()
+	text := c.out[:c.pending]
+	c.pending = 0
 	if _, err := c.writer.Write(text); err != nil {
 		panic(abort{fmt.Errorf("cannot write the program's output: %w", err)})
 	}

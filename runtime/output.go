@@ -39,11 +39,11 @@ func (c *Console) WriteInt(n int32) {
 		digits++
 	}
 	text := c.out[c.pending : c.pending+digits]
-	c.pending += digits
 	for i := len(text) - 1; i >= 0; i-- {
 		text[i] = byte('0' + magnitude%10)
 		magnitude /= 10
 	}
+	c.pending += digits // This comes last, since a signal may flush at any time.
 }
 
 // WriteLong writes n in decimal.

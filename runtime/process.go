@@ -14,9 +14,11 @@ const (
 )
 
 // RunProcess runs a program as the whole process, on its standard streams.
+// SIGINT and SIGTERM end the process after its output has been written.
 func RunProcess(c *Console, places func() SourceMap, program func()) {
 	debug.SetMaxStack(1_000_000_000) // the default of 64-bit systems; others start lower
 	c.Open(os.Stdin, os.Stdout)
+	flushOnSignals(c)
 	err := Execute(c, places, program)
 	if err == nil {
 		return
