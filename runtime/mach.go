@@ -8,6 +8,19 @@ import (
 // MachStack is the stack of Mach. A cell is 64 raw bits, kept as the number with those bits.
 type MachStack = Stack[float64]
 
+// KeepNaN returns the result of arithmetic on x and y, or the first of the two that is NaN.
+// A program can print a NaN's bits, and which of two NaNs a sum keeps
+// would otherwise depend on the order in which Go hands them to the processor.
+func KeepNaN(result, x, y float64) float64 {
+	switch {
+	case math.IsNaN(x):
+		return x
+	case math.IsNaN(y):
+		return y
+	}
+	return result
+}
+
 // WriteLowByte writes a cell of Mach as a character.
 func (c *Console) WriteLowByte(value float64) { c.WriteChar(int32(byte(math.Float64bits(value)))) }
 

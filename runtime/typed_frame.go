@@ -141,4 +141,4 @@ func (s *TypedStack) Leave() {
 }
 
 // Reset drops every frame, such as those that a trap left behind.
-func (s *TypedStack) Reset() { *s = TypedStack{words: s.words[:0]} }
+func (s *TypedStack) Reset() { *s = TypedStack{} }

@@ -14,6 +14,7 @@ import (
 	"os"
 	"sort"
 	"strconv"
+	"sync"
 	"sync/atomic"
 )
 
@@ -21,6 +22,7 @@ import (
 func (m *machine) gcd(a int32, b int32) int32 {
 	var calls int32
 
+	m.interrupt.Poll()
 	calls = 0
 loop1:
 	if b != 0 {
@@ -49,6 +51,7 @@ func (m *machine) sum(numbers *array, count int32) int32 {
 	t1 = numbers.Ints()
 	if count >= 8 && int32(len(t1)) >= count {
 		numbers2 = t1[:count2]
+		m.interrupt.Poll()
 		count2, total = count2-1, 0
 	L0:
 		if count2 < 0 {
@@ -62,6 +65,7 @@ func (m *machine) sum(numbers *array, count int32) int32 {
 		count2, total = count2-1, total+numbers2[count2]
 		goto L0
 	}
+	m.interrupt.Poll()
 	total = 0
 L0_2:
 	if count2 > 0 {
@@ -247,6 +251,8 @@ type console struct {
 	drained  bool  // reader has no more
 	failed   bool  // the last read found nothing of its kind
 	terminal bool  // flush at every newline
+
+	flushing sync.Mutex // keeps Flush apart from the last flush after a signal
 }
 
 // Open connects the console. A nil reader is empty, and a nil writer discards.
@@ -259,10 +265,13 @@ func (c *console) Open(r io.Reader, w io.Writer) {
 
 // Flush writes the pending output.
 func (c *console) Flush() {
-	text := c.out[:c.pending]
-	if c.pending = 0; len(text) == 0 {
+	if c.pending == 0 {
 		return
 	}
+	c.flushing.Lock()
+	defer c.flushing.Unlock()
+	text := c.out[:c.pending]
+	c.pending = 0
 	if _, err := c.writer.Write(text); err != nil {
 		panic(abort{fmt.Errorf("cannot write the program's output: %w", err)})
 	}
@@ -333,6 +342,13 @@ func catch(body func()) (err error) {
 
 // interrupt lets a context stop a running program.
 type interrupt struct{ raised uint32 }
+
+// Poll ends the run if its context is done. It is small enough for Go to inline anywhere.
+func (i *interrupt) Poll() {
+	if atomic.LoadUint32(&i.raised) != 0 {
+		panic(abort{errInterrupted{}})
+	}
+}
 
 type errInterrupted struct{}
 
@@ -442,11 +458,11 @@ func (c *console) WriteInt(n int32) {
 		digits++
 	}
 	text := c.out[c.pending : c.pending+digits]
-	c.pending += digits
 	for i := len(text) - 1; i >= 0; i-- {
 		text[i] = byte('0' + magnitude%10)
 		magnitude /= 10
 	}
+	c.pending += digits // This comes last, since a signal may flush at any time.
 }
 
 func isTerminal(w io.Writer) bool {

@@ -10,9 +10,13 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/signal"
 	"runtime/debug"
 	"sort"
 	"strconv"
+	"sync"
+	"syscall"
+	"time"
 )
 
 // run is the program.
@@ -65,6 +69,8 @@ type console struct {
 	drained  bool  // reader has no more
 	failed   bool  // the last read found nothing of its kind
 	terminal bool  // flush at every newline
+
+	flushing sync.Mutex // keeps Flush apart from the last flush after a signal
 }
 
 // Open connects the console. A nil reader is empty, and a nil writer discards.
@@ -77,10 +83,13 @@ func (c *console) Open(r io.Reader, w io.Writer) {
 
 // Flush writes the pending output.
 func (c *console) Flush() {
-	text := c.out[:c.pending]
-	if c.pending = 0; len(text) == 0 {
+	if c.pending == 0 {
 		return
 	}
+	c.flushing.Lock()
+	defer c.flushing.Unlock()
+	text := c.out[:c.pending]
+	c.pending = 0
 	if _, err := c.writer.Write(text); err != nil {
 		panic(abort{fmt.Errorf("cannot write the program's output: %w", err)})
 	}
@@ -163,9 +172,11 @@ const (
 )
 
 // runProcess runs a program as the whole process, on its standard streams.
+// SIGINT and SIGTERM end the process after its output has been written.
 func runProcess(c *console, places func() sourceMap, program func()) {
 	debug.SetMaxStack(1_000_000_000) // the default of 64-bit systems; others start lower
 	c.Open(os.Stdin, os.Stdout)
+	flushOnSignals(c)
 	err := execute(c, places, program)
 	if err == nil {
 		return
@@ -188,6 +199,45 @@ func isTerminal(w io.Writer) bool {
 	}
 	null, err := os.Stat(os.DevNull)
 	return err != nil || !os.SameFile(info, null)
+}
+
+// flushOnSignals makes SIGINT and SIGTERM write the pending output before they
+// end the process, so that a grader's time-out loses nothing that was printed.
+func flushOnSignals(c *console) {
+	received := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM} {
+		if !signal.Ignored(s) {
+			signal.Notify(received, s)
+		}
+	}
+	go func() {
+		s := <-received
+		// Nobody may be reading the output, and that must not keep the process alive.
+		const patience = 2 * time.Second
+		time.AfterFunc(patience, func() { dieOf(s) })
+		c.flushForGood()
+		dieOf(s)
+	}()
+}
+
+// flushForGood writes the pending output while the program is still running.
+// The program only appends to the buffer until its next Flush, and that never
+// gets the lock, so no byte is changed here or written twice.
+func (c *console) flushForGood() {
+	c.flushing.Lock()
+	_, _ = c.writer.Write(c.out[:c.pending]) // The process ends either way.
+}
+
+// dieOf ends the process by a signal, which is how a shell learns that it should stop too.
+func dieOf(s os.Signal) {
+	signal.Reset(s)
+	self, err := os.FindProcess(os.Getpid())
+	if err == nil && self.Signal(s) == nil {
+		time.Sleep(time.Second) // The signal may be delivered to another thread.
+	}
+	// A process cannot signal itself on Windows, so it gives the status that a shell would show.
+	number, _ := s.(syscall.Signal)
+	os.Exit(128 + int(number))
 }
 
 // TrapKind says why a program was stopped.

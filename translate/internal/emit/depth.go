@@ -13,6 +13,7 @@ import (
 // the recursive ones, and those that pass it on from one of these to another.
 func (p *program) findDepthTakers() {
 	p.takesDepth = map[*ir.Func]bool{}
+	p.underRecursion = map[*ir.Func]bool{}
 	needs := map[*ir.Func]bool{}
 	for _, group := range p.calls.BottomUp {
 		for _, f := range group {
@@ -22,38 +23,17 @@ func (p *program) findDepthTakers() {
 	}
 	for _, group := range slices.Backward(p.calls.BottomUp) {
 		for _, f := range group {
-			p.takesDepth[f] = p.calls.Recursive[f] || needs[f] &&
-				slices.ContainsFunc(p.calls.Callers[f], func(call *ir.Value) bool { return p.takesDepth[call.Block.Func] })
+			p.underRecursion[f] = p.calls.Recursive[f] ||
+				slices.ContainsFunc(p.calls.Callers[f], func(call *ir.Value) bool { return p.underRecursion[call.Block.Func] })
+			p.takesDepth[f] = needs[f] && p.underRecursion[f]
 		}
 	}
-}
-
-// frameLevels estimates the function's Go frame, in levels of depth.
-func (f *function) frameLevels() int {
-	const linkAndSpills, arrayHeader = 80, 64
-	bytes := linkAndSpills
-	for _, v := range f.variables {
-		bytes += v.bytes()
-	}
-	outgoing := 0 // the arguments of a call lie in the caller's frame
-	for v := range f.Values {
-		switch v.Op {
-		case ir.OpBorrow:
-			bytes += arrayHeader
-		case ir.OpCall:
-			outgoing = max(outgoing, 8*len(v.Args))
-		}
-	}
-	return (bytes + outgoing + runtime.FrameBytes - 1) / runtime.FrameBytes
 }
 
 // depthOfCallee returns the depth to pass in a call.
 func (f *function) depthOfCallee(call *ir.Value) jen.Code {
 	if !f.takesDepth[f.Func] {
 		return jen.Lit(1)
-	}
-	if call.Int < 0 {
-		return jen.Id(depthName)
 	}
 	return jen.Id(depthName).Op("+").Lit(max(f.levels, int(call.Int)+1))
 }

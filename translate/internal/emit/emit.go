@@ -7,6 +7,7 @@ package emit
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"go/format"
 	"maps"
@@ -25,6 +26,9 @@ type Options struct {
 
 	// LinePath, if set, is the source file to name in //line directives. GoFile is then the output's own name.
 	LinePath, GoFile string
+
+	// PartSize, if it is not 0, replaces the size of the parts into which large functions are cut. Tests make it small.
+	PartSize int
 }
 
 // program is the state of one file being written.
@@ -38,6 +42,8 @@ type program struct {
 	funcNames  map[*ir.Func]string
 	fieldNames map[*ir.Global]string
 	takesDepth map[*ir.Func]bool
+	// underRecursion holds the recursive functions, and all that they may call.
+	underRecursion map[*ir.Func]bool
 
 	// What the code written so far refers to.
 	components map[*ir.Component]bool
@@ -52,6 +58,7 @@ func Go(source *ir.Program, options Options) ([]byte, error) {
 		Program: source, Options: options, calls: source.CallGraph(),
 		support: map[string]bool{}, imports: map[string]bool{}, sites: map[int]bool{},
 	}
+	p.PartSize = cmp.Or(p.PartSize, defaultPartSize)
 	p.findComponents()
 	p.nameMembers()
 	p.findDepthTakers()

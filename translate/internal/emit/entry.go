@@ -80,12 +80,44 @@ func (p *program) runFunc() jen.Code {
 	)
 }
 
+// callMethod declares the method through which Go enters a package's program.
 func (p *program) callMethod() jen.Code {
 	execute := p.runtime("Execute").Call(consoleAddress(), jen.Id(placesName), jen.Id("body"))
+	run := p.method(ir.Interrupt, "During").Call(jen.Id("ctx"), jen.Func().Params().Error().Block(jen.Return(execute)))
+	body := code{jen.Return(run)}
+	if before, afterFailure := p.cleanUp(); len(afterFailure) > 0 {
+		body = append(before,
+			jen.Err().Op(":=").Add(run),
+			jen.If(jen.Err().Op("!=").Nil()).Block(afterFailure...),
+			jen.Return(jen.Err()),
+		)
+	}
 	return jen.Func().Params(jen.Id(receiver).Op("*").Id(instanceName)).Id(callName).
-		Params(p.contextParam(), jen.Id("body").Func().Params()).Error().Block(
-		jen.Return(p.method(ir.Interrupt, "During").Call(jen.Id("ctx"), jen.Func().Params().Error().Block(jen.Return(execute)))),
-	)
+		Params(p.contextParam(), jen.Id("body").Func().Params()).Error().Block(body...)
+}
+
+// cleanUp returns the statements that make an instance fit for another call after one
+// has failed half-way, and those that must run ahead of each call to allow that.
+func (p *program) cleanUp() (before, afterFailure code) {
+	if len(p.Exports) == 0 {
+		return nil, nil // Run makes a new instance each time.
+	}
+	for _, c := range p.sortedComponents() {
+		if c.HoldsFrames {
+			afterFailure.add(p.method(c, "Reset").Call())
+		}
+	}
+	if p.components[ir.Heap] {
+		args := []jen.Code{jen.Id("reserved")}
+		for _, g := range p.Globals {
+			if g.Type == ir.Array {
+				args = append(args, p.global(g))
+			}
+		}
+		before.add(jen.Id("reserved").Op(":=").Add(p.method(ir.Heap, "Reserved")).Call())
+		afterFailure.add(p.method(ir.Heap, "Reclaim").Call(args...))
+	}
+	return before, afterFailure
 }
 
 func (p *program) instanceAPI() []jen.Code {

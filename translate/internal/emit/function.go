@@ -29,8 +29,8 @@ type function struct {
 }
 
 func (p *program) function(source *ir.Func) []jen.Code {
-	cut := cost(source.Blocks...) > cutAbove
-	prepare(source, cut)
+	cut := cost(source.Blocks...) > 2*p.PartSize
+	prepare(source, cut, p.PartSize)
 	f := &function{program: p, Func: source, locals: newScope(hidesSomething, receiver), edge: make([]int, source.BlockIDs())}
 	for _, b := range f.Blocks {
 		for i, pred := range b.Preds {
@@ -94,6 +94,9 @@ func (f *function) declaration(body code) jen.Code {
 			}
 		}
 		heading.Add(comment("It holds inlined copies of " + strings.Join(names, ", ") + "."))
+	}
+	if f.underRecursion[f.Func] && f.hasBulkyFrame() {
+		heading.Add(comment("//", "//go:noinline"))
 	}
 	if line := f.Places.LineAt(f.At); f.LinePath != "" && line > 0 {
 		heading.Comment("//").Line().Comment(lineDirective(f.LinePath, line)).Line()

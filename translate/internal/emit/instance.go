@@ -43,6 +43,10 @@ func (p *program) findComponents() {
 	p.Globals = slices.DeleteFunc(p.Globals, func(g *ir.Global) bool { return !used[g] || g.Owner != nil })
 }
 
+func (p *program) sortedComponents() []*ir.Component {
+	return slices.SortedFunc(maps.Keys(p.components), func(a, b *ir.Component) int { return cmp.Compare(a.Field, b.Field) })
+}
+
 func (p *program) nameMembers() {
 	p.topLevel = newScope(library().declares, instanceName, placesName)
 	p.members = newScope(token.IsKeyword)
@@ -81,8 +85,7 @@ func (p *program) instanceType() jen.Code {
 				fields.Id(p.fieldNames[g]).Add(p.goType(g.Type))
 			}
 		}
-		byField := func(a, b *ir.Component) int { return cmp.Compare(a.Field, b.Field) }
-		for _, c := range slices.SortedFunc(maps.Keys(p.components), byField) {
+		for _, c := range p.sortedComponents() {
 			fields.Id(c.Field).Add(p.runtime(c.Type))
 		}
 		for _, g := range p.Globals {

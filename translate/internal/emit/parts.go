@@ -13,8 +13,7 @@ import (
 // one is cut into parts. A part returns the number of the entry at which to go
 // on, and the variables that outlive it wait in a frame.
 const (
-	cutAbove = 4000
-	partSize = 2000
+	defaultPartSize = 2000 // A function of more than twice this cost is cut.
 
 	dispatchLabel = "dispatch"
 	leaveLabel    = "leave"
@@ -101,7 +100,7 @@ func (f *function) fillParts() {
 		}
 		l := f.loops.Of(b)
 		goodPlace := l == nil || l.Header == b || l.Header == f.hub && f.entryNumber(b) >= 0
-		if len(f.parts) == 0 || size > partSize*3/2 || size > partSize && goodPlace {
+		if len(f.parts) == 0 || size > f.PartSize*3/2 || size > f.PartSize && goodPlace {
 			f.parts, size = append(f.parts, &part{}), 0
 		}
 		current := f.parts[len(f.parts)-1]

@@ -7,13 +7,13 @@ import (
 )
 
 // prepare reshapes a function so that each piece of it has a plain form in Go.
-func prepare(f *ir.Func, cut bool) {
+func prepare(f *ir.Func, cut bool, partSize int) {
 	for _, b := range f.Blocks {
 		repeatCheapValues(b)
 	}
 	if cut {
 		for _, b := range f.Blocks {
-			splitLongBlock(b)
+			splitLongBlock(b, partSize/4)
 		}
 	}
 	f.Sweep()
@@ -64,8 +64,7 @@ func repeatCheapValues(b *ir.Block) {
 
 func isNarrowing(v *ir.Value) bool { return v.Op == ir.OpConvert && v.Args[0].Type == ir.Int }
 
-func splitLongBlock(b *ir.Block) {
-	const piece = partSize / 4
+func splitLongBlock(b *ir.Block, piece int) {
 	// From the end, so that each value moves once.
 	for first := len(b.Phis()); len(b.Values)-first > piece; {
 		b.End(ir.Jump, nil, b.SplitAt(len(b.Values)-piece))

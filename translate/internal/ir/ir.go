@@ -56,14 +56,18 @@ type Global struct {
 }
 
 // Component is a part of the instance whose type is in package runtime.
-type Component struct{ Field, Type string }
+type Component struct {
+	Field, Type string
+	// HoldsFrames says that a call which fails leaves its frames there, for the method Reset to drop.
+	HoldsFrames bool
+}
 
 // The components that every machine may use.
 var (
-	Console   = &Component{"io", "Console"}
-	Heap      = &Component{"heap", "Heap"}
-	Steps     = &Component{"steps", "Steps"}
-	Interrupt = &Component{"interrupt", "Interrupt"}
+	Console   = &Component{Field: "io", Type: "Console"}
+	Heap      = &Component{Field: "heap", Type: "Heap"}
+	Steps     = &Component{Field: "steps", Type: "Steps"}
+	Interrupt = &Component{Field: "interrupt", Type: "Interrupt"}
 )
 
 // Intrinsic is a function of package runtime, or a method of a component.

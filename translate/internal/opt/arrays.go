@@ -26,7 +26,6 @@ type placer struct {
 	program     *ir.Program
 	graph       *ir.CallGraph
 	idle, fixed int64
-	reuses      []reuse
 	effort      int
 	elements    map[*ir.Value]*ir.Value // of the sites that have left the heap
 	regions     map[*ir.Value]ir.Memory
@@ -65,7 +64,6 @@ func placeArrays(p *ir.Program) {
 	for _, f := range p.Funcs {
 		pl.resolveAccesses(f)
 	}
-	trackLargeArrays(p, pl.reuses)
 	for _, f := range p.Funcs {
 		f.Tidy()
 	}
@@ -123,8 +121,7 @@ func (pl *placer) rewrite(site *ir.Value, deletes []*ir.Value, reused, counted b
 		if elements.Op == ir.OpLocalArray {
 			b.Block.Append(elements)
 		} else if reused {
-			clearing := b.Emit(ir.OpFill, ir.Void, elements, b.Const(elements.Type.Elem(), 0))
-			pl.reuses = append(pl.reuses, reuse{elements.Global, clearing, deletes})
+			b.Emit(ir.OpFill, ir.Void, elements, b.Const(elements.Type.Elem(), 0))
 		}
 	})
 	site.Reset(ir.OpBorrow, elements)

@@ -137,7 +137,7 @@ func holds(blocks []*ir.Block, ops ...ir.Op) bool {
 }
 
 // handOver ends a block by returning what callee gives for the function's own parameters.
-// The callee stands in for the function, so the call adds nothing to the depth.
+// The callee stands in for the function, so the call is no further level of the program's recursion.
 func handOver(block *ir.Block, callee *ir.Func) {
 	b := ir.NewBuilder(block)
 	call := b.Call(callee, slices.Clone(block.Func.Params)...)

@@ -29,7 +29,7 @@ func countdownBeside(calls *ir.Value) *ir.Value {
 
 // divertLongCountdowns sends calls with a large countdown to a plain copy of the function. useRanges
 // can then drop the counters of tail calls from the rest, where one for each level would crowd the registers.
-func divertLongCountdowns(p *ir.Program, f, plain *ir.Func) {
+func divertLongCountdowns(p *ir.Program, f *ir.Func) {
 	entry := f.Entry()
 	if entry.Exit != ir.Jump || len(entry.Values) > 0 {
 		return
@@ -47,6 +47,12 @@ func divertLongCountdowns(p *ir.Program, f, plain *ir.Func) {
 	test := header.Control
 	if test != nil && (test.Op == ir.OpEq || test.Op == ir.OpNe) && test.Args[0] == countdown && test.Args[1].Is(1) {
 		lowest = test.Args[1]
+	}
+	// The copy calls itself. If it came back through f, each level would cost two frames.
+	plain := copyOf(f)
+	plain.Name += "Deep"
+	for _, call := range callsOf(plain, f) {
+		call.Aux = &ir.Aux{Callee: plain}
 	}
 	rest, long, b := entry.SplitAt(0), f.NewBlock(), ir.NewBuilder(entry)
 	for _, bounds := range [][2]*ir.Value{{lowest, start}, {start, f.Int(shortCountdown)}} {

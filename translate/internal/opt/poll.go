@@ -8,19 +8,36 @@ import (
 
 var poll = &ir.Intrinsic{Owner: ir.Interrupt, Name: "Poll", Effects: ir.Acts}
 
-// addPolls makes every loop and every tree of calls look for an interrupt, unless it is sure to be short.
+// addPolls lets a context stop a package, by testing for an interrupt in every loop and every tree of calls.
+//
+// A small loop that is sure to end within the length of an array is spared, since a poll
+// would slow it noticeably. It gets one ahead of it instead, as does any single operation
+// on a whole array. So between two polls a program does about one pass over an array at most,
+// even where a recursion repeats that pass a million times.
 func addPolls(f *ir.Func) {
-	n, growing := findNest(f), findRanges(f).growingSums()
+	n := findNest(f)
+	growing := findRanges(f).growingSums()
 	for _, b := range f.Blocks {
-		switch headsLoop := n.dominators.HeadsCycle(b); {
-		case headsLoop && b.Exit == ir.Switch:
-			pollEdgesInto(b) // the emitter needs a switch to stand alone
-		case headsLoop && !n.isShort(n.loopAt(b), growing), b == f.Entry() && callsAgain(f):
+		l := n.loopAt(b)
+		switch headsCycle := n.dominators.HeadsCycle(b); {
+		case headsCycle && b.Exit == ir.Switch:
+			// The emitter needs a switch to stand alone in its block.
+			for _, pred := range b.Preds {
+				addPoll(pred, len(pred.Values))
+			}
+		case headsCycle && !n.isBounded(l, growing):
+			addPoll(b, len(b.Phis()))
+		case headsCycle && l.Parent == nil:
+			addPoll(n.preheader[l], len(n.preheader[l].Values))
+		case b == f.Entry() && makesSeveralCalls(f), n.loops.Of(b) == nil && holds([]*ir.Block{b}, wholeArrayOps...):
 			addPoll(b, len(b.Phis()))
 		}
 	}
 	f.Tidy()
 }
+
+// wholeArrayOps take time in proportion to the length of an array.
+var wholeArrayOps = []ir.Op{ir.OpMakeArray, ir.OpFill, ir.OpMove}
 
 // growingSums returns the sums that are sure to be above both their arguments.
 func (r *ranges) growingSums() map[*ir.Value]bool {
@@ -41,14 +58,9 @@ func addPoll(b *ir.Block, index int) {
 	b.Insert(index, v)
 }
 
-func pollEdgesInto(b *ir.Block) {
-	for _, p := range b.Preds {
-		addPoll(p, len(p.Values))
-	}
-}
-
-// callsAgain reports whether a function makes several calls. A chain of single calls is no longer than the depth allows.
-func callsAgain(f *ir.Func) bool {
+// makesSeveralCalls reports whether a function may be a node in a tree of calls.
+// A chain of single calls is no longer than the limit on depth.
+func makesSeveralCalls(f *ir.Func) bool {
 	calls := 0
 	for v := range f.Values {
 		if v.Op == ir.OpCall {
@@ -58,9 +70,11 @@ func callsAgain(f *ir.Func) bool {
 	return calls > 1
 }
 
-// isShort reports whether an innermost loop is bounded by the depth of calls, or by the length of an array that it walks.
-func (n *nest) isShort(l *ir.Loop, growing map[*ir.Value]bool) bool {
-	if l == nil || len(l.Inner) > 0 || n.calls[l] || holds(l.Own, ir.OpMakeArray, ir.OpFill, ir.OpMove) {
+// isBounded reports whether a small innermost loop ends within the limit on depth, or within the length of an array that it traverses.
+func (n *nest) isBounded(l *ir.Loop, growing map[*ir.Value]bool) bool {
+	const largest = 60 // In a larger loop, the cost of a poll is lost among the rest.
+	if l == nil || len(l.Inner) > 0 || n.calls[l] || n.size[l] > largest ||
+		holds(l.Own, ir.OpIntrinsic) || holds(l.Own, wholeArrayOps...) {
 		return false
 	}
 	advances := func(index *ir.Value) bool {

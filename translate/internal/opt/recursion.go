@@ -27,7 +27,7 @@ func inlineIntoItself(p *ir.Program, f *ir.Func) {
 	body := copyOf(f)
 	hasLoops := slices.ContainsFunc(f.Loops(f.Dominators()).All, func(l *ir.Loop) bool { return !holds(l.Own, ir.OpCheckDepth) })
 	mayMerge := f.Effects.Writes.IsEmpty() && !slices.ContainsFunc(selfCalls(f), hasIrregularArgument)
-	divertLongCountdowns(p, f, body)
+	divertLongCountdowns(p, f)
 	switch {
 	case hasLoops: // other than those of tail calls; then only the peeling pays
 	case mayMerge:
@@ -36,7 +36,6 @@ func inlineIntoItself(p *ir.Program, f *ir.Func) {
 		inlineLevels(f, body)
 	}
 	peelBaseCases(f, body)
-	body.Name += "Deep"
 }
 
 // inlineLevels inlines all the calls, and then all of theirs, for as long as that fits.

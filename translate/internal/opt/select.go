@@ -126,11 +126,16 @@ func (d *diamond) flatten() {
 func choose(b *ir.Builder, condition, yes, no *ir.Value) *ir.Value {
 	yesBase, yesOffset := yes.Split()
 	noBase, noOffset := no.Split()
-	if yesBase != noBase || yesBase == nil || max(yesOffset-noOffset, noOffset-yesOffset) != 1 {
+	if yesBase != noBase || yesBase == nil {
 		return b.Select(condition, yes, no)
 	}
-	if yesOffset < noOffset {
-		condition, no = b.Not(condition), yes
+	one, zero := b.Const(no.Type, 1), b.Const(no.Type, 0)
+	// The difference may wrap, and the sum then wraps with it.
+	switch yesOffset - noOffset {
+	case 1:
+		return b.Binary(ir.OpAdd, no, b.Select(condition, one, zero))
+	case -1:
+		return b.Binary(ir.OpAdd, yes, b.Select(b.Not(condition), one, zero))
 	}
-	return b.Binary(ir.OpAdd, no, b.Select(condition, b.Const(no.Type, 1), b.Const(no.Type, 0)))
+	return b.Select(condition, yes, no)
 }

@@ -2,7 +2,7 @@ package m
 
 import "github.com/m2go/m2go/translate/internal/ir"
 
-var typedStack = &ir.Component{Field: "stack", Type: "TypedStack"}
+var typedStack = &ir.Component{Field: "stack", Type: "TypedStack", HoldsFrames: true}
 
 func stackMethod(name string, result ir.Type, effects ir.Effects) *ir.Intrinsic {
 	return &ir.Intrinsic{Owner: typedStack, Name: name, Result: result, Effects: effects}
@@ -73,7 +73,6 @@ var (
 	stackHeight    = stackMethod("CheckHeight", ir.Void, ir.ActsOrTrap)
 	stackEnter     = stackMethod("Enter", ir.Void, ir.ActsOrTrap)
 	stackLeave     = stackMethod("Leave", ir.Void, ir.Acts)
-	stackReset     = stackMethod("Reset", ir.Void, ir.Acts)
 )
 
 // stackFrame keeps a function's words on the typed stack.

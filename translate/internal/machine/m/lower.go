@@ -177,7 +177,6 @@ func (l *lowerer) entry(s signature, key loweringKey) *ir.Func {
 	}
 	if key.onStack() {
 		stack := stackFrame{b, l.defs}
-		b.Do(stackReset)
 		for i, param := range s.params {
 			stack.push(param.t, args[i])
 		}

@@ -22,16 +22,16 @@ func (p *program) Interpret(env *machine.Environment) {
 			stack.Push(in.number, at)
 		case add:
 			y, x := stack.Pop(at), stack.Pop(at)
-			stack.Push(x+y, at)
+			stack.Push(runtime.KeepNaN(x+y, x, y), at)
 		case subtract:
 			y, x := stack.Pop(at), stack.Pop(at)
-			stack.Push(x-y, at)
+			stack.Push(runtime.KeepNaN(x-y, x, y), at)
 		case multiply:
 			y, x := stack.Pop(at), stack.Pop(at)
-			stack.Push(x*y, at)
+			stack.Push(runtime.KeepNaN(x*y, x, y), at)
 		case divide:
 			y, x := stack.Pop(at), stack.Pop(at)
-			stack.Push(x/y, at)
+			stack.Push(runtime.KeepNaN(x/y, x, y), at)
 		case pop:
 			stack.Pop(at)
 		case grow:

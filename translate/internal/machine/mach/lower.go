@@ -18,6 +18,7 @@ var (
 	writeCells   = &ir.Intrinsic{Owner: ir.Console, Name: "WriteCells", Effects: ir.ActsOrTrap}
 	writeLowByte = &ir.Intrinsic{Owner: ir.Console, Name: "WriteLowByte", Effects: ir.Acts}
 	writeFixed   = &ir.Intrinsic{Owner: ir.Console, Name: "WriteFixed", Effects: ir.Acts}
+	keepNaN      = &ir.Intrinsic{Name: "KeepNaN", Result: ir.F64}
 	nanoseconds  = &ir.Intrinsic{Name: "Nanoseconds", Result: ir.F64, Effects: ir.Acts}
 
 	arithmetic = map[byte]ir.Op{add: ir.OpAdd, subtract: ir.OpSub, multiply: ir.OpMul, divide: ir.OpDiv}
@@ -33,11 +34,17 @@ type lowerer struct {
 	registers  []flow.Register
 	registerOf map[int]int
 	globals    map[int]*ir.Global
+	// hasMarkedNaN says that the program pushes a NaN whose low byte, the only part that it can
+	// print, is not 0. Without one, all its NaNs look alike, and arithmetic need not mind which it keeps.
+	hasMarkedNaN bool
 }
 
 func (p *program) flow() *flow.Code {
 	l := &lowerer{program: p, registerOf: map[int]int{}, globals: map[int]*ir.Global{}}
 	for _, in := range p.code {
+		if in.op == pushNumber && math.IsNaN(in.number) && byte(math.Float64bits(in.number)) != 0 {
+			l.hasMarkedNaN = true
+		}
 		if _, seen := l.registerOf[in.integer]; !seen && opcodes[in.op].operands == "i" {
 			l.registerOf[in.integer] = len(l.registers)
 			l.registers = append(l.registers, flow.Register{Name: "table" + strconv.Itoa(in.integer), Type: ir.F64})
@@ -71,7 +78,11 @@ func (l *lowerer) step(c *flow.Cursor) {
 		c.Push(c.Const(ir.F64, int64(math.Float64bits(in.number))))
 	case add, subtract, multiply, divide:
 		y, x := c.Pop(), c.Pop()
-		c.Push(c.Binary(arithmetic[in.op], x.Value, y.Value))
+		result := c.Binary(arithmetic[in.op], x.Value, y.Value)
+		if l.hasMarkedNaN {
+			result = c.Do(keepNaN, result, x.Value, y.Value)
+		}
+		c.Push(result)
 	case pop:
 		c.Pop()
 	case grow:

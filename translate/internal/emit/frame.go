@@ -1,0 +1,80 @@
+package emit
+
+import (
+	"github.com/m2go/m2go/runtime"
+	"github.com/m2go/m2go/translate/internal/ir"
+)
+
+// Go cannot recover from an overflow of its own stack, so a call is charged one
+// level of depth for every runtime.FrameBytes of its caller's frame. Go decides
+// the size of that frame, and this file estimates it from above. The differential
+// tests compare the estimate with the sizes that Go's compiler reports.
+const (
+	// linkageBytes covers the return address, the frame pointer, the receiver, the
+	// depth, the arguments of the runtime's helpers, and a few registers that Go spills.
+	linkageBytes = 96
+	// arrayHeaderBytes is the size of a runtime.Array, which stays in the frame if it does not escape.
+	arrayHeaderBytes = 56
+	argumentBytes    = 8
+)
+
+// frameLevels returns the levels of depth that the function's Go frame counts for.
+func (f *function) frameLevels() int {
+	bytes := linkageBytes + f.temporaryBytes()
+	for _, v := range f.variables {
+		bytes += v.bytes()
+		if v.shared && !v.isArray {
+			bytes += v.bytes() // A part works on its own copy of the variable.
+		}
+	}
+	if f.parts != nil {
+		bytes += linkageBytes // The trampoline has a frame too.
+	}
+	outgoing := 0 // The arguments of a call lie in the caller's frame.
+	for v := range f.Values {
+		switch v.Op {
+		case ir.OpBorrow:
+			bytes += arrayHeaderBytes
+		case ir.OpCall:
+			outgoing = max(outgoing, argumentBytes*len(v.Args))
+		}
+	}
+	return (bytes + outgoing + runtime.FrameBytes - 1) / runtime.FrameBytes
+}
+
+// temporaryBytes returns the most that one statement holds in values that have no variable.
+// In g(a+1, b*2, h()), Go may compute a+1 and b*2 first, and must then spill them across the call of h.
+func (f *function) temporaryBytes() int {
+	most := 0
+	for _, b := range f.Blocks {
+		most = max(most, f.pendingBytes(f.exitOperands(b)))
+		for _, v := range b.Values {
+			if f.isStatement(v) {
+				most = max(most, f.pendingBytes(v.Args))
+			}
+		}
+	}
+	return most
+}
+
+// pendingBytes returns the size of the subexpressions among some operands, all of which may be alive at once.
+func (f *function) pendingBytes(operands []*ir.Value) int {
+	bytes := 0
+	for _, v := range operands {
+		if f.folded[v.ID] {
+			bytes += max(v.Type.Bytes(), f.pendingBytes(v.Args))
+		}
+	}
+	return bytes
+}
+
+// hasBulkyFrame reports whether the function keeps an array, or the header of one, in its frame.
+// If Go inlined it, each call would add those bytes to a frame that is not charged for them.
+func (f *function) hasBulkyFrame() bool {
+	for v := range f.Values {
+		if v.Op == ir.OpBorrow || v.Op == ir.OpLocalArray {
+			return true
+		}
+	}
+	return false
+}
