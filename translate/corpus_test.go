@@ -22,7 +22,9 @@ const testdata = "../testdata"
 
 // example is a program in testdata, with the files of the same name: .in, .out, .trap and .defs.
 type example struct {
-	subject
+	trial
+	name    string
+	program *Program
 	path    string // of its file, or of the archive that holds it
 	file    string
 	text    string
@@ -66,8 +68,9 @@ func newExample(t testing.TB, machine, file, path string, files map[string][]byt
 		e.options.DefsFile = filepath.Join(t.TempDir(), "defs.h")
 		writeTestFile(t, e.options.DefsFile, string(defs))
 	}
-	e.subject = subject{name: machine + "/" + file, program: mustLoad(t, file, e.text, e.options), input: files[stem+".in"]}
-	if e.want = (result{Output: files[stem+".out"], Trap: strings.TrimSpace(string(files[stem+".trap"]))}); e.want.Trap != "" {
+	e.name, e.program, e.input = machine+"/"+file, mustLoad(t, file, e.text, e.options), files[stem+".in"]
+	e.want = result{Output: files[stem+".out"], Trap: strings.TrimSpace(string(files[stem+".trap"]))}
+	if e.want.Trap != "" {
 		e.want.Status = 3
 	}
 	return e
@@ -112,7 +115,7 @@ func TestCorpusTranslated(t *testing.T) {
 	t.Parallel()
 	var subjects []subject
 	for _, e := range corpus(t) {
-		subjects = append(subjects, e.subject)
+		subjects = append(subjects, subject{name: e.name, program: e.program, trials: []trial{e.trial}})
 	}
 	compareModes(t, subjects, unoptimised, optimised, asPackage)
 }

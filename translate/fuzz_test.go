@@ -43,7 +43,7 @@ func exercise(t *testing.T, name string, data []byte, options LoadOptions) {
 		return
 	}
 	limits := Limits{MaxSteps: 2000, MaxMemory: 1 << 20}
-	interpret(t, p, []byte(random.Input), limits)
+	interpret(t, p, []byte(random.Inputs(0, 1)[0]), limits)
 	if !strings.HasPrefix(p.Graph(), "digraph") {
 		t.Error("the graph is not DOT")
 	}
@@ -114,7 +114,7 @@ func FuzzMutants(f *testing.F) {
 		for i, g := range random.Generators {
 			p := mustLoad(t, "random"+g.Extension, g.Program(seed), LoadOptions{Machine: g.Machine})
 			if mutant := mutate(p, edits[min(len(edits), i%3*3):]); mutant != nil {
-				subjects = append(subjects, newSubject(t, g.Machine, mutant))
+				subjects = append(subjects, newSubject(t, g.Machine, mutant, random.Inputs(seed, 5), Limits{}))
 			}
 		}
 		compareModes(t, subjects, unoptimised, optimised)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/m2go/m2go/translate/internal/random"
 )
 
 func numbered(count int, format string) string {
@@ -41,6 +43,10 @@ func TestLimitsHoldInEveryMode(t *testing.T) {
 		{"many_arguments.cm", "void g(" + numbered(250, "int p#, ") + "int q) { output(0" + numbered(250, "+ p#") + "); }" +
 			"void f(int n) { if (n == -1) g(" + numbered(250, "n, ") +
 			"n); f(n + 1); output(n); } void main(void) { f(input()); }", "", Limits{}, overflow},
+		{"heap_array.cm", "int f(int n) { int x[3000]; if (n == 0) return 0; x[n % 200] = n; return f(n - 1) + x[1]; } void main(void) { output(f(input())); }", "30000", Limits{}, ""},
+		{"heap_reals.i", "MS_START f\nMS_INTEGER_CONSTANT 200\nMS_FUNCTION f\nM_PUSH_INTEGER_CONSTANT 0\nM_MAKE_REAL_ARRAY\nM_DELETE_ARRAY\nM_CALL 0 f\nM_PUSH_INTEGER 1\nM_WRITE_INTEGER\nMS_END", "", Limits{}, overflow},
+		{"temporaries.cm", "int g; int f(int n" + numbered(60, ", int p#") + ") { if (n == 0) return g" + numbered(60, " + p#") + "; g = g + 1; return f(n - 1" +
+			numbered(59, ", p# * n") + ", f(n - 1" + numbered(60, ", p# + 1") + ")); } void main(void) { f(input()" + numbered(60, ", input()") + "); }", "-1", Limits{}, overflow},
 		{"countdown.cm", "void f(int n, int wide) { if (n == 0) return; if (wide) f(3, 0); f(n - 1, wide); } void main(void) { f(input(), 1); }", "-1", Limits{}, overflow},
 		{"long_countdown.cm", "int s; void f(int n) { if (n == 0) return; s = s + n; if (n % 2000 == 9) f(3); f(n - 1); } void main(void) { f(input()); output(s); }", "900000", Limits{}, ""},
 		{"pushing.i", "MS_START f\nMS_FUNCTION f\nM_LABEL 0\nM_PUSH_INTEGER 1\nM_GOTO 0\nMS_END", "", Limits{}, overflow},
@@ -49,11 +55,10 @@ func TestLimitsHoldInEveryMode(t *testing.T) {
 		{"reused.cm", "void f(void) { int a[150]; } void main(void) { f(); f(); f(); }", "", little, ""},
 		{"leak.i", "MS_START f\nMS_FUNCTION f\nM_LABEL 0\nM_PUSH_INTEGER 0\nM_MAKE_REAL_ARRAY\nM_POP_ARRAY\nM_GOTO 0\nMS_END", "", little, memory},
 	} {
-		s := subject{name: test.name, program: mustLoad(t, test.name, test.text, LoadOptions{}),
-			input: []byte(test.input), limits: test.limits}
-		s.want = interpret(t, s.program, s.input, s.limits)
-		if !strings.HasPrefix(s.want.Trap, test.trap) || test.trap == "" && s.want.Status != 0 {
-			t.Errorf("%s gives %v, want %q", test.name, s.want, test.trap)
+		s := interpreted(t, test.name, mustLoad(t, test.name, test.text, LoadOptions{}), test.input, test.limits)
+		got := s.trials[0].want
+		if !strings.HasPrefix(got.Trap, test.trap) || test.trap == "" && got.Status != 0 {
+			t.Errorf("%s gives %v, want %q", test.name, got, test.trap)
 		}
 		subjects = append(subjects, s)
 	}
@@ -114,7 +119,7 @@ func TestLargeFunctionsAreCut(t *testing.T) {
 		if code, _ := p.Go(GoOptions{}); !strings.Contains(string(code), "Part2(") {
 			t.Errorf("%s is not cut", name)
 		}
-		subjects = append(subjects, newSubject(t, name, p))
+		subjects = append(subjects, newSubject(t, name, p, random.Inputs(0, 5), Limits{}))
 	}
 	compareModes(t, subjects, optimised)
 }

@@ -1,10 +1,12 @@
 package translate
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,95 +16,183 @@ import (
 )
 
 var (
-	randomPrograms = flag.Int("programs", 200, "how many random programs of M to compare; each other machine gets a tenth")
+	randomPrograms = flag.Int("programs", 48, "how many random programs of M to compare; C- gets half as many, and each other machine an eighth")
+	randomInputs   = flag.Int("inputs", 40, "how many inputs each random program gets")
 	firstSeed      = flag.Uint64("seed", 0, "the seed of the first random program")
-	inlineRandom   = flag.Bool("inline", false, "build random programs with Go's inlining, as all others are")
 )
 
-// stepsForRandom ends the few programs that run long or for ever.
-const stepsForRandom = 300_000
-
-// newSubject takes the interpreter's word for what a program does. The translation counts steps only if it must.
-func newSubject(t testing.TB, name string, p *Program) subject {
+// newSubject takes the interpreter's word for what a program does on each input.
+//
+// With a limit on steps, every input makes a trial. Otherwise the translation does not count steps, so
+// the inputs on which the program runs long, or for ever, are set aside. If memory is limited, the first
+// of those get time enough for the deepest recursion.
+func newSubject(t testing.TB, name string, p *Program, inputs []string, limits Limits) subject {
 	t.Helper()
-	s := subject{name: name, program: p, input: []byte(random.Input),
-		limits: Limits{MaxSteps: stepsForRandom}, noInlining: !*inlineRandom}
-	if s.want = interpret(t, p, s.input, s.limits); !strings.HasPrefix(s.want.Trap, "trap: step limit") {
-		s.limits.MaxSteps = 0
+	const shortRun, longRun = 200_000, 60_000_000
+	s := subject{name: name, program: p, limits: limits}
+	longRuns := 0
+	if limits.MaxMemory > 0 {
+		longRuns = 2
+	}
+	within := func(steps int64, input []byte) result {
+		return interpret(t, p, input, Limits{MaxSteps: steps, MaxMemory: limits.MaxMemory})
+	}
+	for _, text := range inputs {
+		input := []byte(text)
+		want := within(cmp.Or(limits.MaxSteps, shortRun), input)
+		if want.ranOutOfSteps() && limits.MaxSteps == 0 && longRuns > 0 {
+			want = within(longRun, input)
+			longRuns--
+		}
+		if want.ranOutOfSteps() && limits.MaxSteps == 0 {
+			s.long = append(s.long, input)
+		} else {
+			s.trials = append(s.trials, trial{input, want})
+		}
+	}
+	if len(s.trials) == 0 {
+		return newSubject(t, name, p, inputs[:1], Limits{MaxSteps: shortRun})
 	}
 	return s
 }
 
+// randomCase is a random program, with all that its seed decides.
+type randomCase struct {
+	random.Generator
+	seed uint64
+}
+
+func (c randomCase) load(text string) (*Program, error) {
+	return Load("random"+c.Extension, strings.NewReader(text), LoadOptions{Machine: c.Machine})
+}
+
+func (c randomCase) subject(t testing.TB, p *Program) subject {
+	t.Helper()
+	inputs := []string{""}
+	if c.ReadsInput {
+		inputs = random.Inputs(c.seed, *randomInputs)
+	}
+	// Under the least memory, an instance that kept the arrays of failed calls would soon run out.
+	limits := []Limits{{}, {MaxMemory: 32 << 20}, {MaxMemory: 32 << 10}, {}, {MaxSteps: 3000}}[c.seed%5]
+	return newSubject(t, fmt.Sprint("seed ", c.seed), p, inputs, limits)
+}
+
+// randomModes returns the modes for a batch. The two that are slowest to build alternate.
+func randomModes(batch int) []mode {
+	return []mode{optimised, asPackage, []mode{unoptimised, inParts}[batch%2]}
+}
+
+// tally counts what a comparison has covered.
+type tally struct{ runs, ended, cancelled int }
+
 func TestRandomPrograms(t *testing.T) {
-	const perBatch = 250
 	for _, g := range random.Generators {
 		t.Run(g.Machine, func(t *testing.T) {
 			t.Parallel()
-			count := *randomPrograms
-			if g.Machine != "m" {
-				count = (count + 9) / 10
-			}
-			ended := 0
+			share := cmp.Or(map[string]int{"m": 1, "cminus": 2}[g.Machine], 8)
+			count := (*randomPrograms + share - 1) / share
+			perBatch := min(50, (count+1)/2)
+			var total tally
 			for first := 0; first < count && !t.Failed(); first += perBatch {
-				t.Run(fmt.Sprint(first), func(t *testing.T) {
-					ended += compareRandom(t, g, *firstSeed+uint64(first), min(perBatch, count-first))
-				})
+				compareRandom(t, randomCase{g, *firstSeed + uint64(first)}, min(perBatch, count-first), randomModes(first/perBatch), &total)
 			}
-			t.Logf("%d of %d programs ended without a trap", ended, count)
-			if count >= 20 && ended < count/4 {
+			t.Logf("%d programs made %d runs, of which %d ended without a trap; %d more were cancelled", count, total.runs, total.ended, total.cancelled)
+			if count >= 20 && total.ended < total.runs/4 {
 				t.Error("too few programs run to their end for the comparison to mean much")
 			}
 		})
 	}
 }
 
-// compareRandom returns how many programs ended without a trap.
-func compareRandom(t *testing.T, g random.Generator, first uint64, count int) (ended int) {
-	subjects := make([]subject, count)
-	for i := range subjects {
-		seed := first + uint64(i)
-		subjects[i] = newSubject(t, fmt.Sprint("seed ", seed),
-			mustLoad(t, "random"+g.Extension, g.Program(seed), LoadOptions{Machine: g.Machine}))
-		if subjects[i].want.Status == 0 {
-			ended++
+func compareRandom(t *testing.T, first randomCase, count int, modes []mode, total *tally) {
+	cases, subjects := make([]randomCase, count), make([]subject, count)
+	for i := range cases {
+		c := randomCase{first.Generator, first.seed + uint64(i)}
+		p, err := c.load(c.Program(c.seed))
+		if err != nil {
+			t.Fatalf("seed %d: %v", c.seed, err)
+		}
+		cases[i], subjects[i] = c, c.subject(t, p)
+		total.cancelled += min(len(subjects[i].long), len(subjects[i].trials))
+		for _, trial := range subjects[i].trials {
+			total.runs += len(modes)
+			if trial.want.Status == 0 {
+				total.ended += len(modes)
+			}
 		}
 	}
-	for i, fault := range disagreements(t, subjects, unoptimised, optimised) {
+	for i, fault := range disagreements(t, subjects, modes...) {
 		if fault == "" {
 			continue
 		}
-		if !t.Failed() {
-			fault += "\nit is shrunk in " + shrink(t, g, g.Program(first+uint64(i)))
+		if !t.Failed() && *shrinkFailures {
+			fault += "\nit is shrunk in " + shrink(t, cases[i], modes)
 		}
 		t.Errorf("%s: %s", subjects[i].name, fault)
 	}
-	return ended
 }
 
+var shrinkFailures = flag.Bool("shrink", true, "shrink the first random program that fails")
+
 // shrink drops runs of lines for as long as the program still fails, and returns the file that holds the rest.
-func shrink(t *testing.T, g random.Generator, text string) string {
-	const candidatesPerBuild = 40
-	lines := strings.SplitAfter(text, "\n")
+func shrink(t *testing.T, c randomCase, modes []mode) string {
+	const candidatesPerBuild = 20
+	lines := strings.SplitAfter(c.Program(c.seed), "\n")
 	for size := len(lines) / 4; size > 0; size = size * 2 / 3 {
 		for from := 0; from+size <= len(lines); {
 			var subjects []subject
 			var starts []int
 			for ; from+size <= len(lines) && len(subjects) < candidatesPerBuild; from += max(1, size/4) {
-				rest := strings.Join(slices.Concat(lines[:from], lines[from+size:]), "")
-				if p, err := Load("shrunk"+g.Extension, strings.NewReader(rest), LoadOptions{Machine: g.Machine}); err == nil {
-					subjects, starts = append(subjects, newSubject(t, "", p)), append(starts, from)
+				p, err := c.load(strings.Join(slices.Concat(lines[:from], lines[from+size:]), ""))
+				if err == nil {
+					subjects, starts = append(subjects, c.subject(t, p)), append(starts, from)
 				}
 			}
-			faults := disagreements(t, subjects, unoptimised, optimised)
+			faults := disagreements(t, subjects, modes...)
 			if i := slices.IndexFunc(faults, func(fault string) bool { return fault != "" }); i >= 0 {
 				from = starts[i]
 				lines = slices.Delete(lines, from, from+size)
 			}
 		}
 	}
-	path := filepath.Join(os.TempDir(), "shrunk-"+g.Machine+g.Extension)
+	path := filepath.Join(os.TempDir(), "shrunk-"+c.Machine+c.Extension)
 	writeTestFile(t, path, strings.Join(lines, ""))
 	return path
+}
+
+// TestCMinusAgreesWithGcc tests the compiler, which every other comparison takes on trust.
+func TestCMinusAgreesWithGcc(t *testing.T) {
+	t.Parallel()
+	if _, err := exec.LookPath("gcc"); err != nil {
+		t.Skip("gcc is not installed")
+	}
+	binary := filepath.Join(t.TempDir(), "random.exe")
+	for seed := *firstSeed; seed < *firstSeed+uint64(*randomPrograms); seed++ {
+		text, ok := random.C(seed)
+		if !ok {
+			continue
+		}
+		gcc := exec.CommandContext(t.Context(), "gcc", "-w", "-fwrapv", "-o", binary, "-x", "c", "-")
+		gcc.Stdin = strings.NewReader(text)
+		if output, err := gcc.CombinedOutput(); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, output)
+		}
+		inputs := random.Inputs(seed, *randomInputs/4+1)
+		run := exec.CommandContext(t.Context(), binary)
+		run.Stdin = strings.NewReader(strings.Join(inputs, "\n"))
+		output, err := run.Output()
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		wanted := strings.Split(string(output), "end\n")
+		p := mustLoad(t, "random.cm", random.CMinus.Program(seed), LoadOptions{})
+		for i, input := range inputs {
+			got := interpret(t, p, []byte(input), Limits{})
+			if got.Status != 0 || string(got.Output) != wanted[i] {
+				t.Fatalf("seed %d on %q gives %v, and with gcc %q", seed, input, got, wanted[i])
+			}
+		}
+	}
 }
 
 // mutate changes a few bytes of byte code, as a faulty compiler might. It returns nil
@@ -116,7 +206,7 @@ func mutate(p *Program, edits []byte) *Program {
 	for edit := range slices.Chunk(edits[:min(len(edits), 12)/3*3], 3) {
 		data[(int(edit[0])<<8|int(edit[1]))%len(data)] += edit[2]
 	}
-	mutant, _ := Load("mutant", strings.NewReader(string(data)), LoadOptions{Machine: p.Machine()})
+	mutant, _ := Load("mutant", strings.NewReader(string(data)), LoadOptions{Machine: strings.Replace(p.Machine(), "cminus", "m", 1)})
 	if mutant != nil && strings.Contains(mutant.Assembly(), "ptime") {
 		return nil
 	}
@@ -126,9 +216,9 @@ func mutate(p *Program, edits []byte) *Program {
 func TestMutants(t *testing.T) {
 	t.Parallel()
 	var subjects []subject
-	for seed := *firstSeed; len(subjects) < *randomPrograms/4; seed++ {
+	for seed := *firstSeed; len(subjects) < *randomPrograms/2; seed++ {
 		r := rand.New(rand.NewPCG(seed, 2))
-		g := random.Generators[max(0, r.IntN(12)-5)] // half are of M
+		g := random.Generators[max(0, r.IntN(2*len(random.Generators))-len(random.Generators))] // Half are of M.
 		p := mustLoad(t, "random"+g.Extension, g.Program(seed), LoadOptions{Machine: g.Machine})
 		edits := make([]byte, 9)
 		for i := range edits {
@@ -137,10 +227,11 @@ func TestMutants(t *testing.T) {
 			}
 		}
 		if mutant := mutate(p, edits); mutant != nil {
-			subjects = append(subjects, newSubject(t, fmt.Sprintf("the mutant of seed %d (%s)", seed, g.Machine), mutant))
+			name := fmt.Sprintf("the mutant of seed %d (%s)", seed, g.Machine)
+			subjects = append(subjects, newSubject(t, name, mutant, random.Inputs(seed, 5), Limits{}))
 		}
 	}
-	for batch := range slices.Chunk(subjects, 250) {
+	for batch := range slices.Chunk(subjects, 100) {
 		compareModes(t, batch, unoptimised, optimised)
 	}
 }

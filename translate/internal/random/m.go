@@ -9,8 +9,15 @@ import (
 // Every array has at least this many elements, which is enough for a loop over it to be versioned.
 const arrayLength = 24
 
+// The places of some of the integerConstants.
+const (
+	greatestInteger = 7
+	leastInteger    = 8
+	deepestCall     = 11
+)
+
 var (
-	integerConstants = []int{arrayLength, 40, 600, -1, -7, 1000003, 65536, 2147483647, -2147483648, 2147483640, -2147483640}
+	integerConstants = []int{arrayLength, 40, 600, -1, -7, 1000003, 65536, 2147483647, -2147483648, 2147483640, -2147483640, 40001}
 	realConstants    = []string{"0.0", "-0.0", "0.1", "3.0", "-2.5", "1e308", "1e-320"}
 	jumpsOnInteger   = []string{"ZERO", "NOT_ZERO", "POSITIVE", "NOT_POSITIVE", "NEGATIVE", "NOT_NEGATIVE"}
 )
@@ -52,6 +59,7 @@ type mFunction struct {
 	params []mType
 	result mType
 	small  bool // a recurrence
+	deep   bool // it recurses in a line, as deep as the input says or without end
 }
 
 type mWriter struct {
@@ -60,7 +68,8 @@ type mWriter struct {
 	current   int
 	scope     []variable
 	height    int  // of the locals
-	untidy    bool // the program may leave words behind, forget a result or swap global arrays
+	untidy    bool // the program may leave words behind, or forget a result
+	oneShot   bool // it may read more input and, if it is untidy, swap or delete global arrays
 	faulty    bool // the program may well trap
 	byOnes    bool // its recurrences count down by ones
 	loops     int
@@ -68,8 +77,8 @@ type mWriter struct {
 }
 
 func writeM(w *writer) {
-	g := &mWriter{writer: w, untidy: w.oneIn(4), faulty: w.oneIn(3), byOnes: w.oneIn(2)}
-	g.add("MS_START f0", "MS_INTEGER_GLOBAL", "MS_INTEGER_GLOBAL", "MS_REAL_GLOBAL", "MS_INTEGER_ARRAY_GLOBAL 0",
+	g := &mWriter{writer: w, untidy: w.oneIn(4), faulty: w.oneIn(3), byOnes: w.oneIn(2), oneShot: w.oneIn(3)}
+	g.add("MS_START main", "MS_INTEGER_GLOBAL", "MS_INTEGER_GLOBAL", "MS_REAL_GLOBAL", "MS_INTEGER_ARRAY_GLOBAL 0",
 		"MS_INTEGER_ARRAY_GLOBAL 1", "MS_REAL_ARRAY_GLOBAL 0")
 	for _, n := range integerConstants {
 		g.with("MS_INTEGER_CONSTANT", n)
@@ -77,14 +86,19 @@ func writeM(w *writer) {
 	for _, x := range realConstants {
 		g.add("MS_REAL_CONSTANT " + x)
 	}
-	g.functions = []mFunction{{name: "f0"}}
+	g.functions = []mFunction{{name: Repeatable, params: []mType{integer, integer, integer}}}
+	if g.oneShot {
+		g.functions[0].name = "once"
+	}
+	g.add("MS_FUNCTION main", "M_READ_INTEGER", "M_READ_INTEGER", "M_READ_INTEGER", "M_CALL 3 "+g.functions[0].name, "MS_END")
 	for i := range g.between(0, 3) {
-		f := mFunction{"f" + strconv.Itoa(i+1), []mType{integer}, pick(w, integer, integer, integer, realNumber, nothing), false}
-		for range g.between(0, 3) {
+		f := mFunction{name: "f" + strconv.Itoa(i+1), params: []mType{integer}, deep: g.oneIn(8)}
+		f.result = pick(w, integer, integer, integer, realNumber, nothing)
+		for range pick(w, 0, 1, 1, 2, 2, 3, 3, 12) {
 			f.params = append(f.params, pick(w, integer, integer, realNumber, integerArray, integerArray, realArray))
 		}
 		if g.oneIn(3) {
-			f = mFunction{f.name, []mType{integer, integer}, pick(w, integer, integer, nothing), true}
+			f = mFunction{name: f.name, params: []mType{integer, integer}, result: pick(w, integer, integer, nothing), small: true}
 		}
 		g.functions = append(g.functions, f)
 	}
@@ -112,7 +126,11 @@ func (g *mWriter) function() {
 	}
 	if g.current == 0 {
 		g.budget += 3
-		g.loop(func(i variable) { g.storeElement(g.scope[3], func() { g.fetch(i) }) })
+		g.resetGlobals()
+	}
+	g.loops = 0
+	if f.deep {
+		g.budget, g.loops = min(g.budget, 2), mostLoops // It has no loops, which keeps each level short.
 	}
 	g.block(func() {
 		for g.budget > 0 {
@@ -120,12 +138,37 @@ func (g *mWriter) function() {
 		}
 		if g.current == 0 {
 			g.show()
-		} else if g.oneIn(2) {
+		} else if f.deep || g.oneIn(2) {
 			g.recurse()
 		}
 		g.leave(func() { g.value(f.result, 2) })
 	})
 	g.add("MS_END")
+}
+
+// resetGlobals gives every global a value that depends on the three parameters alone.
+func (g *mWriter) resetGlobals() {
+	g.add("M_FETCH_PARAM_INTEGER 1", "M_STORE_GLOBAL_INTEGER 0", "M_FETCH_PARAM_INTEGER 2", "M_STORE_GLOBAL_INTEGER 1",
+		"M_PUSH_REAL_CONSTANT 0", "M_STORE_GLOBAL_REAL 2")
+	for _, array := range []struct {
+		word, lengthConstant int
+		store                []string
+	}{
+		{4, 0, []string{"M_FETCH_LOCAL_INTEGER 0", "M_FETCH_PARAM_INTEGER 0", "M_INTEGER_MULTIPLY", "M_STORE_INTEGER_INDEXED"}},
+		{5, 1, []string{"M_FETCH_PARAM_INTEGER 2", "M_STORE_INTEGER_INDEXED"}},
+		{6, 0, []string{"M_PUSH_REAL_CONSTANT 2", "M_STORE_REAL_INDEXED"}},
+	} {
+		top := g.label()
+		g.with("M_PUSH_INTEGER_CONSTANT", array.lengthConstant)
+		g.with("M_LABEL", top)
+		g.add("M_PUSH_INTEGER 1", "M_INTEGER_SUBTRACT")
+		g.with("M_FETCH_GLOBAL_ARRAY", array.word)
+		g.add("M_FETCH_LOCAL_INTEGER 0")
+		g.add(array.store...)
+		g.add("M_DUP_INTEGER")
+		g.with("M_GOTO_IF_POSITIVE", top)
+		g.add("M_POP_INTEGER")
+	}
 }
 
 // show calls every function and prints the globals, so that few results go unseen.
@@ -135,7 +178,16 @@ func (g *mWriter) show() {
 		if f.small {
 			depth += 3
 		}
-		g.call(f, func() { g.with("M_PUSH_INTEGER", depth) })
+		g.call(f, func() {
+			if !f.deep {
+				g.with("M_PUSH_INTEGER", depth)
+				return
+			}
+			// The depth is from -1, which never ends, to so few calls that even large frames fit.
+			g.add("M_FETCH_PARAM_INTEGER 0")
+			g.with("M_PUSH_INTEGER_CONSTANT", deepestCall)
+			g.add("M_INTEGER_MOD", "M_PUSH_INTEGER 1", "M_INTEGER_SUBTRACT")
+		})
 		g.print(f.result)
 	}
 	for _, v := range g.scope[:3] {
@@ -226,19 +278,30 @@ func (g *mWriter) leave(result func()) {
 // recurse may end the function with a call of itself, or with two that can be merged.
 func (g *mWriter) recurse() {
 	f, depth, done := g.functions[g.current], g.scope[6], g.label()
+	longestStep, ends := 2, "M_GOTO_IF_NOT_POSITIVE"
+	if f.deep {
+		longestStep, ends = 1, "M_GOTO_IF_ZERO"
+	}
 	again := func() {
 		g.call(f, func() {
 			g.fetch(depth)
-			g.add(fmt.Sprint("M_PUSH_INTEGER ", g.between(1, 2)), "M_INTEGER_SUBTRACT")
+			g.add(fmt.Sprint("M_PUSH_INTEGER ", g.between(1, longestStep)), "M_INTEGER_SUBTRACT")
 		})
 	}
 	g.fetch(depth)
-	g.with("M_GOTO_IF_NOT_POSITIVE", done)
+	g.with(ends, done)
 	if f.result == nothing {
 		again()
 	}
 	g.leave(func() {
-		if again(); g.oneIn(2) {
+		if f.deep {
+			g.value(f.result, 2) // It must be kept across the call.
+			again()
+			g.add("M_" + string(f.result) + pick(g.writer, "_ADD", "_SUBTRACT"))
+			return
+		}
+		again()
+		if g.oneIn(2) {
 			again()
 			g.add("M_" + string(f.result) + "_ADD")
 		}
@@ -259,7 +322,7 @@ func (g *mWriter) call(f mFunction, depth func()) {
 // callLater calls a function further down, so that no cycle is without its bound. It reports whether one fits.
 func (g *mWriter) callLater(result mType) bool {
 	for _, f := range g.functions[g.current+1:] {
-		if f.result == result && !g.functions[g.current].small && g.oneIn(2) {
+		if f.result == result && !f.deep && !g.functions[g.current].small && g.oneIn(2) {
 			g.call(f, func() { g.with("M_PUSH_INTEGER", g.between(0, 2)) })
 			return true
 		}

@@ -11,9 +11,9 @@ func (g *mWriter) statement() {
 		g.storeElement(g.variable(pick(g.writer, integerArray, integerArray, realArray)), g.index)
 	case choice < 8:
 		g.choose()
-	case choice == 8 && g.loops < 2:
+	case choice == 8 && g.loops < mostLoops:
 		g.flagLoop()
-	case choice < 12 && g.loops < 2:
+	case choice < 12 && g.loops < mostLoops:
 		g.loop(g.loopBody)
 	case choice == 12:
 		g.callLater(nothing)
@@ -36,11 +36,11 @@ func (g *mWriter) assign() {
 }
 
 func (g *mWriter) misbehave() {
-	switch g.IntN(4) {
-	case 0:
+	switch choice := g.IntN(4); {
+	case choice == 0 && g.oneShot:
 		g.fetch(g.variable(pick(g.writer, integerArray, integerArray, integerArray, realArray)))
 		g.with("M_STORE_GLOBAL_ARRAY", g.between(4, 5))
-	case 1:
+	case choice == 1 && g.oneShot:
 		g.fetch(g.variable(integerArray))
 		g.add("M_DELETE_ARRAY")
 	default:
@@ -60,7 +60,7 @@ func (g *mWriter) storeElement(array variable, index func()) {
 }
 
 func (g *mWriter) jumpIf(target int) {
-	if g.oneIn(12) {
+	if g.oneShot && g.oneIn(6) {
 		g.with(pick(g.writer, "M_GOTO_IF_FAILED", "M_GOTO_IF_EOF"), target)
 		return
 	}
@@ -117,8 +117,8 @@ func (g *mWriter) value(t mType, depth int) {
 		g.fetch(g.variable(map[mType]mType{integer: integerArray, realNumber: realArray}[t]))
 		g.index()
 		g.add("M_INDEX")
-	case choice == 5 && g.loops < 2 && g.callLater(t):
-	case choice == 6 && g.oneIn(3):
+	case choice == 5 && g.loops < mostLoops && g.callLater(t):
+	case choice == 6 && g.oneShot && g.oneIn(2):
 		g.add("M_READ_" + string(t))
 	case choice == 7 && t == integer:
 		g.truthValue()

@@ -1,43 +1,83 @@
 package random
 
+// mostLoops bounds how deeply loops nest.
+const mostLoops = 2
+
 // loop counts up or down within an array's length or, in a faulty program, leaves it late.
-func (g *mWriter) loop(body func(counter variable)) {
-	outer, top, done := len(g.scope), g.label(), g.label()
-	i, bound := g.declare(integer, true), g.declare(integer, true)
+// The counter may be shifted to near a limit of the integers, and body then sees it without the shift.
+func (g *mWriter) loop(body func(index variable)) {
+	outer, top, inside, done := len(g.scope), g.label(), g.label(), g.label()
+	index := g.declare(integer, true)
+	counter, bound := g.declare(integer, true), g.declare(integer, true)
+	g.scope = g.scope[:outer+1] // Only the loop itself uses the counter and its bound.
 	low, high := g.between(0, 2), g.between(8, arrayLength-3)
 	if g.faulty && g.oneIn(4) {
 		high += 20
 	}
+	shift := g.counterShift(low, high)
 	first, last, step, exit := low, high, "ADD", pick(g.writer, "POSITIVE", "NOT_NEGATIVE")
 	if g.oneIn(3) {
 		first, last, step, exit = high, low, "SUBTRACT", pick(g.writer, "NEGATIVE", "NOT_POSITIVE")
 	}
-	for v, n := range []int{first, last} {
-		if g.with("M_PUSH_INTEGER", n); g.oneIn(2) {
-			g.value(integer, 0) // hides the constant
+	set := func(v variable, n int) {
+		g.with("M_PUSH_INTEGER", n)
+		if g.oneIn(2) {
+			g.value(integer, 0) // This hides the constant.
 			g.add("M_PUSH_INTEGER 2", "M_INTEGER_MOD", "M_INTEGER_ADD")
 		}
-		g.store(g.scope[outer+v])
+		shift("M_INTEGER_ADD")
+		g.store(v)
+	}
+	set(counter, first)
+	set(bound, last)
+	if g.oneIn(10) {
+		g.jumpIf(inside) // A second way in makes the loop irreducible.
 	}
 	g.with("M_LABEL", top)
-	g.fetch(i)
+	g.fetch(counter)
 	g.fetch(bound)
 	g.add("M_COMPARE_INTEGERS")
 	g.with("M_GOTO_IF_"+exit, done)
+	g.with("M_LABEL", inside)
+	g.fetch(counter)
+	shift("M_INTEGER_SUBTRACT")
+	g.store(index)
 	g.loops++
-	body(i)
+	body(index)
 	g.loops--
-	g.fetch(i)
+	g.fetch(counter)
 	g.with("M_PUSH_INTEGER", pick(g.writer, 1, 1, 1, 1, 2))
 	g.add("M_INTEGER_" + step)
-	g.store(i)
+	g.store(counter)
 	g.with("M_GOTO", top)
-	if g.with("M_LABEL", done); g.oneIn(3) {
-		g.fetch(i)
+	g.with("M_LABEL", done)
+	if g.oneIn(3) {
+		g.fetch(counter)
 		g.print(integer)
 	}
-	g.with("M_DEALLOC", 2)
-	g.scope, g.height = g.scope[:outer], g.height-2
+	g.with("M_DEALLOC", 3)
+	g.scope, g.height = g.scope[:outer], g.height-3
+}
+
+// counterShift returns a function that applies an operation to the top of the stack and a shift, which is
+// mostly none. Otherwise it moves the range from low to high next to a limit or, in a faulty program, onto it.
+func (g *mWriter) counterShift(low, high int) func(operation string) {
+	if !g.oneIn(5) {
+		return func(string) {}
+	}
+	slack := 3
+	if g.faulty {
+		slack = g.between(0, 2)
+	}
+	limit, distance, towardsZero := greatestInteger, high+slack, "M_INTEGER_SUBTRACT"
+	if g.oneIn(2) {
+		limit, distance, towardsZero = leastInteger, max(slack-low, 0), "M_INTEGER_ADD"
+	}
+	return func(operation string) {
+		g.with("M_PUSH_INTEGER_CONSTANT", limit)
+		g.with("M_PUSH_INTEGER", distance)
+		g.add(towardsZero, operation)
+	}
 }
 
 func (g *mWriter) loopBody(i variable) {
@@ -70,7 +110,7 @@ func (g *mWriter) loopBody(i variable) {
 		g.value(integer, g.IntN(2))
 		g.add("M_STORE_INTEGER_INDEXED")
 		g.with("M_LABEL", done)
-	case 3: // each turn reads what the last one wrote
+	case 3: // each iteration reads what the last one wrote
 		g.fetch(array)
 		walk()
 		g.value(integer, 1)

@@ -11,7 +11,7 @@ func writeMach(w *writer) {
 }
 
 func machNumber(w *writer) string {
-	return pick(w, "0", "-0", "1", "2", "-3.5", "0.1", "1E308", "1E400", "NaN")
+	return pick(w, "0", "-0", "1", "2", "-3.5", "0.1", "1E308", "1E400", "NaN", "NaN(0x7ff8000000000041)", "NaN(0xfff0000000000042)")
 }
 
 // machCode mostly leaves the stack as high as it finds it.

@@ -3,7 +3,7 @@ package random
 import "fmt"
 
 func writeMSM(w *writer) {
-	w.add("NEWREG 0", "NEWREG 1", "NEWREG -5", "NEWREG 10", "NEWREG 11", "PUSH 3", "READ \"? \"", "PUSH 1")
+	w.add("NEWREG 0", "NEWREG 1", "NEWREG -5", "NEWREG 10", "NEWREG 11", "PUSH 3", "READ \"? \"", "READ")
 	msmCode(w, w.between(4, 14), 0, w.oneIn(5))
 	w.add("HALT")
 }
@@ -44,6 +44,15 @@ func msmCode(w *writer, statements, depth int, forks bool) {
 		case choice == 9 && w.oneIn(3): // a jump that no analysis can follow
 			w.add("DUP", "DUP", "NEG", "ADD")
 			placeholder("PUSH", "ADD", "JMP", "HALT")()
+		case choice == 10: // two ways that add different constants, often at the limits
+			add := func() { w.add("PUSH "+pick(w, "9223372036854775807", "-9223372036854775808", "0", "1", "-1"), "ADD") }
+			w.add("DUP")
+			negative := placeholder("CJMP")
+			add()
+			done := placeholder("PUSH", "JMP")
+			negative()
+			add()
+			done()
 		case choice < 13 && depth < 3:
 			w.add("DUP")
 			done := placeholder("CJMP")

@@ -3,7 +3,7 @@ package random
 import "fmt"
 
 // taggedWriter writes programs that keep a list in the root register, and make so
-// much garbage that the collector runs every few turns of a loop.
+// much garbage that the collector runs every few iterations of a loop.
 type taggedWriter struct {
 	*writer
 	stor    string // STOR, leaving nothing

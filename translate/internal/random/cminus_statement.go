@@ -1,0 +1,171 @@
+package random
+
+import (
+	"fmt"
+	"slices"
+)
+
+func (g *cWriter) statement() {
+	g.budget--
+	switch choice := g.IntN(16); {
+	case choice < 2:
+		g.assignment()
+	case choice < 5:
+		g.branch()
+	case choice < 10 && g.loops < 3:
+		g.loop()
+	case choice == 10:
+		g.block()
+	case choice == 11:
+		g.ladder()
+	case choice == 12 && g.loops == 0 && len(g.functions) > 0 && !g.current.pure:
+		g.callStatement(g.functions[g.IntN(len(g.functions))], fmt.Sprint(g.between(0, 2)))
+	case choice == 13 && g.loops == 0 && !g.current.pure:
+		g.addf("output(%s);", g.expression(3).text)
+	default:
+		g.store()
+	}
+}
+
+func (g *cWriter) assignment() {
+	first, second := g.assignable(), g.assignable()
+	value := g.expression(2).text
+	switch choice := g.IntN(6); {
+	case choice == 0 && first != second:
+		g.addf("%s = %s = %s;", first, second, value)
+	case choice == 1: // C runs the left side of && and || first, and the right only if it must.
+		g.addf("(%s) %s (%s = %s);", g.condition(), pick(g.writer, "&&", "||"), first, value)
+	case choice == 2:
+		g.addf("%s = %[1]s + (%s);", first, value)
+	default:
+		g.addf("%s = %s;", first, value)
+	}
+}
+
+// store sets an element, in a function that may do so.
+func (g *cWriter) store() {
+	if g.current.pure {
+		g.assignment()
+		return
+	}
+	element := g.element()
+	switch g.IntN(6) {
+	case 0:
+		g.addf("%s = %[1]s + %s * %s;", element, g.element(), pick(g.writer, g.element(), g.scalar()))
+	case 1:
+		g.addf("if (%s) %s = %s; else %[2]s = %[4]s;", g.condition(), element, g.expression(1).text, g.expression(1).text)
+	case 2:
+		g.addf("if (%s < %s) %[2]s = %[1]s;", g.expression(1).within(additive), element)
+	default:
+		g.addf("%s = %s;", element, g.expression(g.IntN(3)).text)
+	}
+}
+
+func (g *cWriter) callStatement(f cFunction, depth string) {
+	if f.returns {
+		g.addf("output(%s);", g.call(f, depth))
+	} else {
+		g.add(g.call(f, depth) + ";")
+	}
+}
+
+func (g *cWriter) leave() {
+	if g.current.returns {
+		g.addf("return %s;", g.expression(2).text)
+	} else {
+		g.add("return;")
+	}
+}
+
+// branch leaves out the braces, so that an else must find the nearest if.
+func (g *cWriter) branch() {
+	switch g.IntN(8) {
+	case 0:
+		g.addf("if ((%s = %s) > 3)", g.assignable(), g.expression(1).text)
+	case 1: // It keeps the least or the greatest value so far, and perhaps more with it.
+		g.addf("if (%s %s %s) { %[3]s = %[1]s; %[4]s = %[5]s; }", g.element(), pick(g.writer, "<", ">", "<="),
+			g.assignable(), g.assignable(), g.scalar())
+		return
+	default:
+		g.addf("if (%s)", g.condition())
+	}
+	switch choice := g.IntN(8); {
+	case choice == 0 && g.loops > 0:
+		g.add("break;")
+	case choice == 1 && g.current.name != Repeatable:
+		g.leave()
+	case choice < 5:
+		g.assignment()
+	default:
+		g.block()
+	}
+	if g.oneIn(2) {
+		g.add("else")
+		g.block()
+	}
+}
+
+// ladder compares one value with a row of constants.
+func (g *cWriter) ladder() {
+	subject, step := g.scalar(), pick(g.writer, 1, 1, 2, 0, 1000)
+	for i := range g.between(2, 7) {
+		g.addf("if (%s == %d) { %s = %s; } else", subject, i*step-1, g.assignable(), g.expression(1).text)
+	}
+	g.add("g0;")
+}
+
+// block may declare a variable, which may hide another.
+func (g *cWriter) block() {
+	outer := slices.Clone(g.scope)
+	g.add("{")
+	if g.oneIn(3) {
+		v := cVariable{name: pick(g.writer, "x", "y", "z")}
+		v.isArray = v.name == "z"
+		g.scope = slices.DeleteFunc(g.scope, func(hidden cVariable) bool { return hidden.name == v.name })
+		g.declare(v)
+	}
+	for range g.between(1, 2) {
+		g.statement()
+	}
+	g.add("}")
+	g.scope = outer
+}
+
+// loop counts along a side of the square or, if it is the only loop, often along a whole array.
+func (g *cWriter) loop() {
+	outer := slices.Clone(g.scope)
+	counter := cVariable{name: fmt.Sprint("i", g.loops), fixed: true, counts: true}
+	low, high := g.between(1, 2), g.between(cSide-4, cSide-2)
+	depth := 1
+	if g.loops == 0 && g.oneIn(2) {
+		counter.name, high, depth = wideCounter, g.between(1, cArrayLength-2), 3
+	}
+	if g.faulty && g.oneIn(3) {
+		high += cSide
+	}
+	bound := fmt.Sprint(high)
+	if g.oneIn(2) { // The bound then depends on the input.
+		bound += " - " + g.divide("%", cExpression{g.scalar(), atomic}, cExpression{fmt.Sprint(min(high, 9)), atomic}).text
+	}
+	first, last, test, step := fmt.Sprint(low), bound, pick(g.writer, "<", "<="), "+"
+	if g.oneIn(4) {
+		first, last, test, step = last, first, pick(g.writer, ">", ">="), "-"
+	}
+	g.addf("{ int %s = %s, last = %s;", counter.name, first, last)
+	g.addf("while (%s %s last) {", counter.name, test)
+	g.scope = append(g.scope, counter)
+	g.loops += depth
+	if g.loops == 1 && g.oneIn(2) {
+		g.loop()
+	} else {
+		for range g.between(1, 2) {
+			g.statement()
+		}
+	}
+	g.loops -= depth
+	g.addf("%s = %[1]s %s %d; } }", counter.name, step, pick(g.writer, 1, 1, 1, 1, 1, 2, 3))
+	g.scope = outer
+}
+
+// wideCounter names a counter that runs from 1 to cArrayLength-2.
+const wideCounter = "j"
