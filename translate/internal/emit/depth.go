@@ -35,7 +35,7 @@ func (f *function) depthOfCallee(call *ir.Value) jen.Code {
 	if !f.takesDepth[f.Func] {
 		return jen.Lit(1)
 	}
-	return jen.Id(depthName).Op("+").Lit(max(f.levels, int(call.Int)+1))
+	return jen.Id(depthName).Op("+").Lit(max(f.levels, call.Aux.Levels))
 }
 
 func (f *function) checkDepth(depth *jen.Statement, at int) jen.Code {

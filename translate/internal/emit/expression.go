@@ -93,14 +93,14 @@ func (f *function) expression(v *ir.Value) expression {
 		return tight(f.global(v.Global))
 	case ir.OpLoad:
 		return tight(f.element(args[0], args[1]))
-	case ir.OpWindow:
+	case ir.OpSubslice:
 		rest := f.indexable(args[0])
 		if !args[1].Is(0) {
 			rest.Index(f.operand(args[1]), jen.Empty())
 		}
 		return tight(rest.Index(jen.Empty(), f.operand(args[2])))
 	case ir.OpMakeArray:
-		maker := f.method(ir.Heap, byElements(ir.Type(v.Int), "MakeInts", "MakeReals"))
+		maker := f.method(ir.Heap, byElements(v.Aux.Elements, "MakeInts", "MakeReals"))
 		return tight(maker.Call(f.operand(args[0]), f.site(v.At)))
 	case ir.OpDeleteArray:
 		return tight(f.method(ir.Heap, "Delete").Call(f.operand(args[0]), f.site(v.At)))

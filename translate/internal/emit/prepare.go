@@ -94,7 +94,7 @@ func refusesConstant(v *ir.Value, i int) bool {
 		return i == 0 || arg.Int < 0 || arg.Int >= 32
 	case v.Op == ir.OpUnsignedDiv || v.Op == ir.OpUnsignedRem:
 		return arg.Int < 0
-	case v.Op == ir.OpWindow:
+	case v.Op == ir.OpSubslice:
 		return i > 0 && outside(v.Args[0], arg.Int, 1)
 	case v.Op.IsAccess():
 		return i == 1 && outside(v.Args[0], arg.Int, 0)

@@ -166,7 +166,7 @@ func (a *allocator) assign(v *ir.Value, b *ir.Block, index int) *variable {
 
 // nameOf names a window after its array.
 func nameOf(v *ir.Value) string {
-	if v.Op != ir.OpWindow {
+	if v.Op != ir.OpSubslice {
 		return v.Name
 	}
 	array := v.Args[0]

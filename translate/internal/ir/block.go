@@ -14,12 +14,22 @@ const (
 	Return             // with Control, unless the result is Void
 )
 
+// LoopVersion tells apart the copies that the optimiser makes of a loop.
+type LoopVersion uint8
+
+// The versions of a loop.
+const (
+	OnlyVersion     LoopVersion = iota
+	FastVersion                 // a guard ahead of it has proved its indexes in range
+	FallbackVersion             // it keeps its checks, and runs only when that guard fails
+)
+
 // Block is a basic block. Its phis come first.
 type Block struct {
 	ID      int
 	Func    *Func
-	Label   string // a name that the reader of the program would recognise
-	Rare    bool   // it heads the copy of a loop that runs only when a guard fails
+	Label   string      // a name that the reader of the program would recognise
+	Version LoopVersion // of the loop that it heads
 	Values  []*Value
 	Exit    Exit
 	Control *Value

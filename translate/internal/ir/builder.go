@@ -66,7 +66,14 @@ func (b *Builder) Store(g *Global, x *Value) { b.Emit(OpStoreGlobal, Void, x).Gl
 // Call calls a function of the program.
 func (b *Builder) Call(callee *Func, args ...*Value) *Value {
 	v := b.Emit(OpCall, callee.Result, args...)
-	v.Aux = &Aux{Callee: callee}
+	v.Aux = &Aux{Callee: callee, Levels: 1}
+	return v
+}
+
+// MakeArray returns a new array from the heap, whose elements are a slice of the given type.
+func (b *Builder) MakeArray(elements Type, length *Value) *Value {
+	v := b.Emit(OpMakeArray, Array, length)
+	v.Aux = &Aux{Elements: elements}
 	return v
 }
 

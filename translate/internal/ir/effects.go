@@ -69,7 +69,7 @@ func (e Effects) Observable() bool { return e.MayTrap || !e.Writes.IsEmpty() }
 // ElementMemory returns where the elements of a slice may lie.
 func (v *Value) ElementMemory() Memory {
 	switch {
-	case v.Op == OpWindow:
+	case v.Op == OpSubslice:
 		return v.Args[0].ElementMemory()
 	case v.Op == OpFixed:
 		return v.Global.Memory()

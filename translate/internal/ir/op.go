@@ -48,7 +48,7 @@ const (
 
 	OpLoadGlobal  // Global
 	OpStoreGlobal // x; Global
-	OpMakeArray   // length; Int: the slice type of the elements
+	OpMakeArray   // length; Aux.Elements
 	OpDeleteArray // array
 	OpLocalArray  // a new slice of Int zeros, on Go's stack; Aux.Memory
 	OpBorrow      // slice: an array with those elements
@@ -56,7 +56,7 @@ const (
 	OpLen         // slice
 	OpLoad        // slice, index, which is in range
 	OpStore       // slice, index, x
-	OpWindow      // slice, from, length: a part of it, which is in range
+	OpSubslice    // slice, from, length: a part of it, which is in range
 	OpFill        // slice, x
 	OpMove        // slice, source of the same length
 
@@ -64,7 +64,7 @@ const (
 	OpCheckIndex // slice, index, and the array if the slice is its OpElements
 	OpCheckDepth // the levels that the function's loops have added to the depth of calls
 
-	OpCall      // Aux.Callee; Int: the levels of calls that inlining has put between the two, or -1 if it stands in for its caller
+	OpCall      // the arguments; Aux.Callee and Aux.Levels
 	OpIntrinsic // Aux.Intrinsic
 )
 
@@ -77,7 +77,7 @@ var opNames = [...]string{
 	OpSelect: "select", OpEq: "eq", OpNe: "ne", OpLt: "lt", OpLe: "le", OpNot: "not",
 	OpLoadGlobal: "loadglobal", OpStoreGlobal: "storeglobal", OpMakeArray: "make", OpDeleteArray: "delete",
 	OpLocalArray: "local", OpBorrow: "borrow", OpElements: "elements", OpLen: "len", OpLoad: "load",
-	OpStore: "store", OpWindow: "window", OpFill: "fill", OpMove: "move", OpCheck: "check", OpCheckIndex: "checkindex",
+	OpStore: "store", OpSubslice: "subslice", OpFill: "fill", OpMove: "move", OpCheck: "check", OpCheckIndex: "checkindex",
 	OpCheckDepth: "checkdepth", OpCall: "call", OpIntrinsic: "intrinsic",
 }
 

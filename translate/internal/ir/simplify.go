@@ -13,7 +13,7 @@ func (b *Builder) Simplify(op Op, t Type, args []*Value) *Value {
 			return b.Const(I32, length)
 		}
 		return nil
-	case OpWindow:
+	case OpSubslice:
 		return nil
 	case OpNot:
 		return b.simplifyNot(x)

@@ -18,7 +18,11 @@ type Value struct {
 
 // Aux holds the rarer operands of values. Values may share one, so it never changes.
 type Aux struct {
-	Callee    *Func
+	Callee *Func
+	// Levels is how many nested calls of the source program a call stands for. It is 1 until inlining
+	// puts more between caller and callee, and 0 if the callee is only another copy of the caller.
+	Levels    int
+	Elements  Type // the slice type of a new array
 	Intrinsic *Intrinsic
 	Component *Component
 	Var       *Var

@@ -71,7 +71,7 @@ func placeArrays(p *ir.Program) {
 
 func (pl *placer) place(site *ir.Value) {
 	f, class, length := site.Block.Func, pl.of(site).class(), site.Args[0]
-	sliceType := ir.Type(site.Int)
+	sliceType := site.Aux.Elements
 	bytes := length.Int * int64(sliceType.Elem().Bytes())
 	if !length.IsConst() || bytes <= 0 || class.deleted || pl.fixed+bytes > min(fixedBudget, pl.program.MaxMemory) {
 		return

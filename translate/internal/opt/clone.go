@@ -141,7 +141,7 @@ func holds(blocks []*ir.Block, ops ...ir.Op) bool {
 func handOver(block *ir.Block, callee *ir.Func) {
 	b := ir.NewBuilder(block)
 	call := b.Call(callee, slices.Clone(block.Func.Params)...)
-	call.Int = -1
+	call.Aux = &ir.Aux{Callee: callee}
 	b.Return(call.Result())
 }
 

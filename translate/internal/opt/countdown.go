@@ -52,7 +52,7 @@ func divertLongCountdowns(p *ir.Program, f *ir.Func) {
 	plain := copyOf(f)
 	plain.Name += "Deep"
 	for _, call := range callsOf(plain, f) {
-		call.Aux = &ir.Aux{Callee: plain}
+		call.Aux = &ir.Aux{Callee: plain, Levels: call.Aux.Levels}
 	}
 	rest, long, b := entry.SplitAt(0), f.NewBlock(), ir.NewBuilder(entry)
 	for _, bounds := range [][2]*ir.Value{{lowest, start}, {start, f.Int(shortCountdown)}} {

@@ -77,7 +77,7 @@ func inline(call *ir.Value, body *ir.Func) {
 		copied.Label = ""
 		for _, v := range copied.Values {
 			if v.Op == ir.OpCall {
-				v.Int += call.Int + 1
+				v.Aux = &ir.Aux{Callee: v.Aux.Callee, Levels: v.Aux.Levels + call.Aux.Levels}
 			}
 		}
 		if copied.Exit == ir.Return {

@@ -19,7 +19,7 @@ func (n *nest) replaceByMove(l *ir.Loop) {
 		}
 	}
 	walksWindow := func(v *ir.Value, op ir.Op) bool {
-		return v != nil && v.Op == op && v.Args[0].Op == ir.OpWindow && v.Args[1] == c.phi
+		return v != nil && v.Op == op && v.Args[0].Op == ir.OpSubslice && v.Args[1] == c.phi
 	}
 	if !walksWindow(store, ir.OpStore) {
 		return

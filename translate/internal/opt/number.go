@@ -89,7 +89,7 @@ func (n *numbering) visit(b *ir.Block, memory knownMemory) {
 // lookUp returns a value equal to v, or nil after noting what v makes known.
 func (n *numbering) lookUp(b *ir.Builder, v *ir.Value, memory *knownMemory) *ir.Value {
 	switch {
-	case v.Op.IsArithmetic() || v.Op == ir.OpWindow:
+	case v.Op.IsArithmetic() || v.Op == ir.OpSubslice:
 		if v.Op == ir.OpSelect {
 			v.Args[0] = n.decided(v.Args[0])
 		}

@@ -85,7 +85,7 @@ func (n *nest) isBounded(l *ir.Loop, growing map[*ir.Value]bool) bool {
 		return n.stepOf(l, index) != 0 || growing[next] && slices.Contains(next.Args, index)
 	}
 	for _, b := range l.Own {
-		if slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op.IsAccess() && v.Args[0].Op == ir.OpWindow }) {
+		if slices.ContainsFunc(b.Values, func(v *ir.Value) bool { return v.Op.IsAccess() && v.Args[0].Op == ir.OpSubslice }) {
 			return true
 		}
 		onEveryTurn := !slices.ContainsFunc(l.Header.Preds,

@@ -64,8 +64,8 @@ func inlineBusiestPath(f, body *ir.Func) {
 		if len(calls) == 0 || f.Size()+body.Size() > unrolledRecursion {
 			return
 		}
-		call := slices.MinFunc(calls, func(a, b *ir.Value) int { return cmp.Compare(a.Int, b.Int) })
-		if call.Int >= mostLevels {
+		call := slices.MinFunc(calls, func(a, b *ir.Value) int { return cmp.Compare(a.Aux.Levels, b.Aux.Levels) })
+		if call.Aux.Levels > mostLevels {
 			return
 		}
 		inline(call, body)
@@ -87,9 +87,9 @@ func busiestPath(f *ir.Func) (busiest []*ir.Value) {
 	return busiest
 }
 
-func deepest(calls []*ir.Value) (level int64) {
+func deepest(calls []*ir.Value) (level int) {
 	for _, call := range calls {
-		level = max(level, call.Int)
+		level = max(level, call.Aux.Levels)
 	}
 	return level
 }

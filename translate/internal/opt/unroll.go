@@ -19,7 +19,7 @@ func unrollLoops(f *ir.Func) {
 	for _, l := range n.loops.All {
 		if len(l.Inner) == 0 && !n.calls[l] && n.size[l] <= largestUnrolled &&
 			len(l.Header.Preds) == 2 && len(regions) < mostUnrolled &&
-			!l.Header.Rare && !slices.ContainsFunc(l.Own, isSlow) {
+			l.Header.Version != ir.FallbackVersion && !slices.ContainsFunc(l.Own, isSlow) {
 			regions = append(regions, l.Own)
 		}
 	}

@@ -88,7 +88,8 @@ func (p *plan) carryOut() {
 	demote(f, [][]*ir.Block{p.loop.Own})
 	c := newCloner(f)
 	c.clone(p.loop.Own)
-	c.blocks[header].Rare, p.slow = true, f.NewBlock()
+	header.Version, c.blocks[header].Version = ir.FastVersion, ir.FallbackVersion
+	p.slow = f.NewBlock()
 	p.slow.At = header.At
 	p.slow.End(ir.Jump, nil, c.blocks[header])
 	for _, phi := range header.Phis() {
@@ -171,7 +172,7 @@ func (p *plan) guardAccesses() map[*ir.Value]*ir.Value {
 	}
 	windows := map[*ir.Value]*ir.Value{}
 	for i, v := range p.walks {
-		windows[v] = p.Emit(ir.OpWindow, v.Args[0].Type, v.Args[0], starts[i], p.turns)
+		windows[v] = p.Emit(ir.OpSubslice, v.Args[0].Type, v.Args[0], starts[i], p.turns)
 	}
 	return windows
 }

@@ -108,11 +108,10 @@ func (l *lowerer) setUp(b *ir.Builder) {
 }
 
 func makeArray(b *ir.Builder, ofReals bool, length *ir.Value) *ir.Value {
-	array := b.Emit(ir.OpMakeArray, ir.Array, length)
-	if array.Int = int64(ir.Ints); ofReals {
-		array.Int = int64(ir.Reals)
+	if ofReals {
+		return b.MakeArray(ir.Reals, length)
 	}
-	return array
+	return b.MakeArray(ir.Ints, length)
 }
 
 // function returns the function of the output for a key. Its body is lowered later.

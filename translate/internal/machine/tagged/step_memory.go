@@ -68,7 +68,7 @@ func (t *trace) allocate() {
 	end := t.Binary(ir.OpAdd, start, t.With(ir.OpMax, size, 1))
 	t.handOverIf(t.Binary(ir.OpLt, t.word(uint32(t.edition.MaxSize())), t.Convert(ir.U32, size)))
 	t.handOverIf(t.Binary(ir.OpLe, t.Load(t.heapEnd), t.With(ir.OpAdd, end, allocationBudget)))
-	t.Emit(ir.OpFill, ir.Void, t.Emit(ir.OpWindow, ir.Words, t.Fixed(t.memory), start, t.Binary(ir.OpSub, end, start)), t.word(0))
+	t.Emit(ir.OpFill, ir.Void, t.Emit(ir.OpSubslice, ir.Words, t.Fixed(t.memory), start, t.Binary(ir.OpSub, end, start)), t.word(0))
 	t.free, t.used = end, 0
 	t.pop()
 	t.push(t.pointerTo(start, size))
