@@ -24,6 +24,10 @@ type Options struct {
 	Source  string // the name of the program's file, for the heading
 	Package string // the name of an importable package; empty for a main program
 
+	// Structured asks for Go that is meant to be read: for loops in place of gotos,
+	// variables declared where they are first needed, and checks as brief calls.
+	Structured bool
+
 	// LinePath, if set, is the source file to name in //line directives. GoFile is then the output's own name.
 	LinePath, GoFile string
 
