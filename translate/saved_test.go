@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -20,18 +21,29 @@ func encoded(e encoding.Encoding) func(string) string {
 	}
 }
 
+// inJapanese makes the first comment a long one, with a character whose low byte is zero and one beyond 16 bits.
+func inJapanese(save func(string) string) func(string) string {
+	return func(text string) string {
+		return save(strings.Replace(text, "café", strings.Repeat("答えは一つ𠮷", 100), 1))
+	}
+}
+
 // savedForms are the ways in which editors and shells save a text.
 var savedForms = map[string]func(string) string{
-	"byte-order mark": func(text string) string { return "\uFEFF" + text },
-	"UTF-16":          encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-	"UTF-16BE":        encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
-	"unmarked UTF-16": encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
-	"UTF-32":          encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
-	"Latin-1":         encoded(charmap.ISO8859_1),
-	"lone CR":         strings.NewReplacer("\n", "\r").Replace,
-	"tabs":            strings.NewReplacer("  ", "\t").Replace,
-	"no-break spaces": strings.NewReplacer(" ", "\u00A0").Replace,
-	"no last newline": func(text string) string { return strings.TrimSuffix(text, "\n") },
+	"byte-order mark":             func(text string) string { return "\uFEFF" + text },
+	"UTF-16":                      encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+	"UTF-16BE":                    encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
+	"unmarked UTF-16":             encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
+	"UTF-32":                      encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
+	"unmarked UTF-32":             encoded(utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)),
+	"unmarked UTF-32BE":           encoded(utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)),
+	"unmarked UTF-16, Japanese":   inJapanese(encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM))),
+	"unmarked UTF-16BE, Japanese": inJapanese(encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM))),
+	"Latin-1":                     encoded(charmap.ISO8859_1),
+	"lone CR":                     strings.NewReplacer("\n", "\r").Replace,
+	"tabs":                        strings.NewReplacer("  ", "\t").Replace,
+	"no-break spaces":             strings.NewReplacer(" ", "\u00A0").Replace,
+	"no last newline":             func(text string) string { return strings.TrimSuffix(text, "\n") },
 }
 
 func TestSavedFormsGiveTheSameResult(t *testing.T) {
@@ -71,6 +83,26 @@ func TestSavedFormsOfAHeader(t *testing.T) {
 		writeTestFile(t, options.DefsFile, save(header))
 		if code, _ := mustLoad(t, "a.cm", "void main(void) {}", options).ByteCode(false); code[0] != 0xC8 {
 			t.Errorf("with %s the code starts with %d", form, code[0])
+		}
+	}
+}
+
+func TestRealConstantsAreReadAsByAtof(t *testing.T) {
+	t.Parallel()
+	const refused = ""
+	for text, want := range map[string]string{
+		"  2.500000": "2.5", "\t\n2.5 ": "2.5", "2.5f": "2.5", "1.5.3": "1.5", "25e-1L": "2.5", "2.5e+": "2.5", "+.5,": "0.5", "2.5_0": "2.5",
+		"-nan": "nan", "NaN(1)": "nan", "-Infinity": "-inf", "1e999": "inf",
+		"": refused, " ": refused, "-": refused, ".": refused, "e5": refused, "- 1": refused, "pi": refused, "0x1p3": refused,
+	} {
+		program := "MS_START m\nMS_REAL_CONSTANT " + strconv.Quote(text) + "\nMS_FUNCTION m\nM_PUSH_REAL_CONSTANT 0\nM_WRITE_REAL\nMS_END"
+		got := refused
+		p, err := Load("a.i", strings.NewReader(program), LoadOptions{})
+		if err == nil {
+			got = string(interpret(t, p, nil, Limits{}).Output)
+		}
+		if got != want {
+			t.Errorf("%q gives %q, want %q (%v)", text, got, want, err)
 		}
 	}
 }

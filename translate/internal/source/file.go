@@ -9,10 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	utf16 "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // File is a program file, of text or of bytes.
@@ -30,11 +27,14 @@ func (f *File) Base() string { return Plain(filepath.Base(f.Name)) }
 // Extension returns the name's extension in lower case, with its dot.
 func (f *File) Extension() string { return strings.ToLower(filepath.Ext(f.Name)) }
 
+// endOfFileMark is what DOS puts after a text.
+const endOfFileMark = '\x1a'
+
 // Lines returns the file as lines of UTF-8, whatever its encoding and line ends.
 // Unusual spaces become plain ones, and invisible characters are dropped.
 func (f *File) Lines() []string {
 	f.decoded.Do(func() {
-		text := strings.TrimRight(decode(f.Data), "\x1a") // the end-of-file mark of DOS
+		text := strings.TrimRight(decode(f.Data), string(endOfFileMark))
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 		f.lines = strings.Split(strings.TrimSuffix(strings.Map(normalise, text), "\n"), "\n")
 	})
@@ -83,41 +83,21 @@ func decode(data []byte) string {
 	return text.String()
 }
 
-// wideEncoding recognises UTF-16 and UTF-32 by their marks, and UTF-16 also by the zeros in ASCII text.
-func wideEncoding(data []byte) encoding.Encoding {
-	var zeros [2]int
-	sample := data[:min(len(data), 256)]
-	for i, b := range sample {
-		if b == 0 {
-			zeros[i%2]++
-		}
-	}
-	mostlyZero := func(parity int) bool {
-		return len(data)%2 == 0 && zeros[parity] > len(sample)*3/8 && zeros[1-parity] == 0
-	}
-	switch {
-	case bytes.HasPrefix(data, []byte("\xFF\xFE\x00\x00")):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte("\x00\x00\xFE\xFF")):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte("\xFF\xFE")) || mostlyZero(1):
-		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte("\xFE\xFF")) || mostlyZero(0):
-		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
-	}
-	return nil
-}
+// sampleSize is how many bytes are looked at to tell a file's kind.
+const sampleSize = 64 << 10
 
 // Start returns the beginning of the file as text. It is enough to tell the file's kind.
 func (f *File) Start() string {
-	const sample = 64 << 10
-	return strings.Join((&File{Data: f.Data[:min(len(f.Data), sample)]}).Lines(), "\n")
+	return strings.Join((&File{Data: f.Data[:min(len(f.Data), sampleSize)]}).Lines(), "\n")
 }
 
 // IsText reports whether the file starts like text.
 func (f *File) IsText() bool {
-	return !strings.ContainsFunc(f.Start(), func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) && r != '\x1b' })
+	return !strings.ContainsFunc(f.Start(), isControl)
 }
+
+// isControl reports whether a character has no place in text. An escape has, since it starts a terminal's colour code.
+func isControl(r rune) bool { return r < ' ' && !unicode.IsSpace(r) && r != '\x1b' }
 
 // IsProse reports whether a file that passes for text is also long enough, and ends in a line, as one that somebody typed.
 func (f *File) IsProse() bool {

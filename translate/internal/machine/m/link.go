@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -16,7 +17,12 @@ import (
 // TableSize is the number of constants of each type, of labels, and of words that one byte can address.
 const TableSize = 256
 
-var decimalReal = regexp.MustCompile(`(?i)^([-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf(inity)?)|nan)$`)
+var (
+	// leadingReal matches as much of a text as C's atof reads of a decimal number.
+	leadingReal = regexp.MustCompile(`(?i)^[\s\v]*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|nan))`)
+	// A hexadecimal number is refused, or it would pass for 0 with a suffix.
+	hexadecimalReal = regexp.MustCompile(`(?i)^[\s\v]*[-+]?0x\.?[\da-f]`)
+)
 
 type linker struct {
 	*Program
@@ -141,13 +147,18 @@ func (l *linker) integer(in *Instruction) int32 {
 }
 
 func (l *linker) real(in *Instruction) float64 {
-	x, _ := strconv.ParseFloat(in.Text, 64) // beyond the range it is infinite, as with atof
-	switch {
-	case !decimalReal.MatchString(in.Text):
+	match := leadingReal.FindStringSubmatch(in.Text)
+	if match == nil || hexadecimalReal.MatchString(in.Text) {
 		l.fail(in, "the real constant "+source.Quote(in.Text)+" is not a decimal number"+source.OddCharacter(in.Text))
-	case len(l.reals) == TableSize:
+		return 0
+	}
+	if len(l.reals) == TableSize {
 		l.fail(in, "this is real constant number 257; the table holds 256")
 	}
+	if strings.HasSuffix(strings.ToLower(match[1]), "nan") {
+		return math.NaN() // Go reads no sign before it, and M cannot show one
+	}
+	x, _ := strconv.ParseFloat(match[1], 64) // beyond the range it is infinite, as with atof
 	return x
 }
 
@@ -223,7 +234,8 @@ func (l *linker) resolve(f *function) {
 			l.checkGlobal(in)
 		case in.Op.operands() == labelOperand:
 			var defined bool
-			if in.target, defined = labels[in.Operand]; !defined {
+			in.target, defined = labels[in.Operand]
+			if !defined {
 				l.fail(in, fmt.Sprintf("label %d is not defined in %s; labels belong to their function",
 					in.Operand, spell(f.Text)))
 			}
