@@ -7,6 +7,7 @@ package translate
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/graph"
@@ -47,6 +48,28 @@ func (p *Program) Graph() string {
 
 // DefsHeader returns M's built-in numbering of opcodes as a C header.
 func DefsHeader() string { return m.Header() }
+
+// DefsHeaderFrom returns the numbering that [LoadOptions.DefsFile] would take from the C header at a path,
+// in the form of [DefsHeader]. The warnings tell what was passed over. If the header is refused, the error is a [*LoadError].
+func DefsHeaderFrom(path string) (header string, warnings []string, err error) {
+	file, err := readFile(path)
+	if err == nil {
+		header, warnings, err = m.HeaderAsRead(file)
+	}
+	return header, warnings, refusal(err)
+}
+
+// IncludedFiles returns the paths of the files that were read because [LoadOptions.DefsFile] includes them.
+func (p *Program) IncludedFiles() []string {
+	code, isM := p.code.(*m.Program)
+	if !isM {
+		return nil
+	}
+	return slices.Clone(code.Included())
+}
+
+// IsText reports whether data starts like text, in any of the encodings that [Load] reads.
+func IsText(data []byte) bool { return (&source.File{Data: data}).IsText() }
 
 // Limits bounds what a program may use. The zero value stands for the defaults.
 type Limits struct {

@@ -1,132 +1,93 @@
-// Package cheader reads the integer constants of a C header: #define lines and enums.
-// It passes over all else, and evaluates a name only when it is asked for.
+// Package cheader reads the integer constants of a C header, its macros and enumerators, as gcc does on 64-bit Linux.
+//
+// Types and arithmetic are left to the C front end modernc.org/cc. Preprocessing is done here, because
+// that of cc does not suit a file from a stranger. Its limit counts tokens and not their length, so
+// that a few nested uses of ## take gigabytes. It also stops at an apostrophe under #if 0,
+// and in a condition it takes 2 && 3 for other than 1.
+//
+// A header is seldom whole without the system's, which are not read. So only the declarations that the
+// wanted names depend on are compiled, and a fault elsewhere does no harm.
 package cheader
 
 import (
-	"regexp"
-	"strings"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/m2go/m2go/translate/internal/source"
 )
 
-// Header is the constants of a header.
-type Header struct{ named map[string]*constant }
-
-type constant struct {
-	line     int
-	tokens   []string
-	previous *constant // of an enumerator without a value of its own
-	counts   bool      // it is such an enumerator
-
-	value     int64
-	err       error
-	evaluated bool
-	active    bool // it is being evaluated
+// Place is a line of a header.
+type Place struct {
+	File string
+	Line int
 }
 
-type token struct {
-	text string
-	line int
+func (p Place) String() string { return fmt.Sprintf("%s:%d", p.File, p.Line) }
+
+// Constant is what a header says of a name.
+type Constant struct {
+	Place
+	Value int64
+	Err   error // why it has no value
 }
 
-var tokenPattern = regexp.MustCompile(`\w+|'(\\.[^']*|[^'])'|"(\\.|[^"])*"|<<|>>|\S`)
+// Header is what was read from a header.
+type Header struct {
+	Constants map[string]Constant // the wanted names that it defines
+	Included  []string            // the paths of the other files that were read
+	Warnings  []string            // what was passed over and may bear on the values
+}
 
-// Read finds the definitions in a file. Of two with one name, the later holds.
-func Read(file *source.File) *Header {
-	h := &Header{named: map[string]*constant{}}
-	var code []token
-	skipped := 0 // the depth inside #if 0
-	for number, line := range logicalLines(file) {
-		words := tokenPattern.FindAllString(line, -1)
-		directive := ""
-		if len(words) > 1 && words[0] == "#" {
-			directive = words[1]
-		}
-		switch {
-		case skipped > 0:
-			if strings.HasPrefix(directive, "if") {
-				skipped++
-			} else if directive == "endif" || directive == "else" && skipped == 1 {
-				skipped--
-			}
-		case directive == "if" && len(words) == 3 && words[2] == "0":
-			skipped = 1
-		case directive == "define" && len(words) > 2:
-			if len(words) != 4 || words[2] != words[3] { // #define X X only announces an enumerator
-				h.named[words[2]] = &constant{line: number, tokens: words[3:]}
-			}
-		case directive == "":
-			for _, word := range words {
-				code = append(code, token{word, number})
-			}
-		}
+// Read evaluates the given names as they stand at the end of a header.
+func Read(file *source.File, names []string) (*Header, error) {
+	header, err := read(file, names, false)
+	if err != nil || len(header.Constants) > 0 {
+		return header, err
 	}
-	h.readEnums(code)
-	return h
+	// The header may be meant for C++, or for a compiler that is given a -D flag.
+	guess, err := read(file, names, true)
+	if err != nil || len(guess.Constants) == 0 {
+		return header, err
+	}
+	guess.Warnings = append(guess.Warnings, file.Name+": its conditions leave out every name, "+
+		"so all branches but those of #if 0 are read, and of two definitions the later holds")
+	return guess, nil
 }
 
-// logicalLines yields the lines without comments, each joined with its continuations, by their first number.
-func logicalLines(file *source.File) func(yield func(int, string) bool) {
-	return func(yield func(int, string) bool) {
-		var joined strings.Builder
-		first, inComment := 1, false
-		for i, line := range file.Lines() {
-			line, continues := strings.CutSuffix(strings.TrimRight(line, " \t"), `\`)
-			for line != "" {
-				if inComment {
-					var closed bool
-					_, line, closed = strings.Cut(line, "*/")
-					inComment = !closed
-					continue
-				}
-				var before string
-				before, line, inComment = strings.Cut(line, "/*")
-				if code, _, rest := strings.Cut(before, "//"); rest {
-					before, line, inComment = code, "", false
-				}
-				joined.WriteString(before + " ")
-			}
-			if !continues {
-				if !yield(first, joined.String()) {
-					return
-				}
-				joined.Reset()
-				first = i + 2
-			}
-		}
+func read(file *source.File, names []string, everyBranch bool) (*Header, error) {
+	p := newPreprocessor(file, everyBranch)
+	u := &unit{preprocessor: p, declarations: split(p.run(file))}
+	constants := u.constants(names)
+	if p.budget.spent() {
+		return nil, source.Problems{{File: p.budget.last.File, Line: p.budget.last.Line, Offset: source.NoOffset,
+			Message: "the header takes too much work to read; a macro or an #include may expand without bound"}}
 	}
+	return &Header{Constants: constants, Included: slices.Sorted(maps.Keys(p.included)), Warnings: p.warnings}, nil
 }
 
-func (h *Header) readEnums(code []token) {
-	var current, previous *constant
-	announced, inside := false, false
-	for _, t := range code {
-		switch {
-		case !inside:
-			inside = announced && t.text == "{"
-			announced = t.text == "enum" || announced && t.text != ";" && !inside
-			current, previous = nil, nil
-		case t.text == "}":
-			inside = false
-		case t.text == ",":
-			current, previous = nil, current
-		case current == nil:
-			current = &constant{line: t.line, previous: previous, counts: true}
-			h.named[t.text] = current
-		case current.counts && t.text == "=":
-			current.counts = false
-		default:
-			current.tokens, current.counts = append(current.tokens, t.text), false
-		}
-	}
+// budget bounds the time and memory that a header takes. Its unit is a byte that is read, expanded or compiled.
+type budget struct {
+	left int
+	last Place // where the latest work was done
 }
 
-// Value returns a name's value and the line that defines it, which is 0 if none does.
-func (h *Header) Value(name string) (value int64, line int, err error) {
-	c := h.named[name]
-	if c == nil {
-		return 0, 0, nil
+// baseBudget is several hundred times what a header of opcodes takes, and is spent in about a second.
+const baseBudget = 8 << 20
+
+func (b *budget) spent() bool { return b.left < 0 }
+
+// spend reports whether the work may be done.
+func (b *budget) spend(amount int, at Place) bool {
+	if !b.spent() {
+		b.left -= amount
+		b.last = at
 	}
-	value, err = h.evaluate(c, 0)
-	return value, c.line, err
+	return !b.spent()
 }
+
+// maxNesting bounds brackets and the arguments of macros, both of which are followed by recursion.
+const maxNesting = 1000
+
+var errTooDeep = errors.New("the value is nested too deeply")

@@ -63,7 +63,7 @@ func (r *Report) Failed() bool { return len(r.problems) > 0 }
 
 func (r *Report) add(p Problem) {
 	if !r.Full() {
-		p.File = r.File.Name
+		p.File = cmp.Or(p.File, r.File.Name)
 		r.problems = append(r.problems, p)
 	}
 }
@@ -81,6 +81,11 @@ func (r *Report) At(line, offset int, message string) {
 
 // OnLine adds a problem on a line of text.
 func (r *Report) OnLine(line int, message string) { r.At(line, NoOffset, message) }
+
+// InIncluded adds a problem on a line of the file or of one that it includes.
+func (r *Report) InIncluded(name string, line int, message string) {
+	r.add(Problem{File: name, Line: line, Offset: NoOffset, Message: message})
+}
 
 // AtColumn adds a problem at a character of a line, and shows the line.
 func (r *Report) AtColumn(line, column int, message string) {

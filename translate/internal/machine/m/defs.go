@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/m2go/m2go/translate/internal/cheader"
+	"github.com/m2go/m2go/translate/internal/machine"
 	"github.com/m2go/m2go/translate/internal/source"
 )
 
@@ -21,6 +22,8 @@ type Defs struct {
 	// Sections and instructions stand in different places, so a course may number each from the start. MS_END is both.
 	sectionOf, instructionOf [256]Opcode
 	lacks                    map[string]bool // the sizes that the file leaves out
+	included                 []string        // the files that it includes
+	warnings                 []string
 
 	IntegerSize, RealSize, ArraySize int
 }
@@ -35,7 +38,8 @@ func builtInDefs() *Defs {
 
 // define numbers an opcode, and returns any other that it could then be taken for.
 func (d *Defs) define(op Opcode, number int) (clash Opcode) {
-	if d.numberOf[op] = number; number == undefined {
+	d.numberOf[op] = number
+	if number == undefined {
 		return 0
 	}
 	if op.isSection() {
@@ -66,63 +70,116 @@ func (d *Defs) otherNumbering() string {
 	return "perhaps " + d.file.Name + " is not the header that the compiler used"
 }
 
+// definedNames returns the names that a header may define.
+func definedNames() []string {
+	var names []string
+	for _, t := range valueTypes {
+		names = append(names, sizeName(t))
+	}
+	for op := Start; op <= Call; op++ {
+		names = append(names, op.String())
+	}
+	return names
+}
+
 func readDefs(file *source.File) (*Defs, error) {
 	d := builtInDefs()
 	if file == nil {
 		return d, nil
 	}
+	header, err := cheader.Read(file, definedNames())
+	if err != nil {
+		return nil, err
+	}
 	d.file, d.sectionOf, d.instructionOf, d.lacks = file, [256]Opcode{}, [256]Opcode{}, map[string]bool{}
+	d.included, d.warnings = header.Included, header.Warnings
 	report := &source.Report{File: file}
-	names := cheader.Read(file)
-	found := 0
+	refuse := func(name, message string) {
+		place := header.Constants[name].Place
+		report.InIncluded(place.File, place.Line, message)
+	}
 	// value returns undefined for a name that is absent or refused.
 	value := func(name string, low, high int64) int {
-		n, line, err := names.Value(name)
+		c, defined := header.Constants[name]
 		switch {
-		case line == 0:
-			return undefined
-		case err != nil:
-			report.OnLine(line, name+": "+err.Error())
-		case n < low || n > high:
-			report.OnLine(line, fmt.Sprintf("%s is %d, but must be from %d to %d", name, n, low, high))
+		case !defined:
+		case c.Err != nil:
+			refuse(name, name+": "+c.Err.Error())
+		case c.Value < low || c.Value > high:
+			refuse(name, fmt.Sprintf("%s is %d, but must be from %d to %d", name, c.Value, low, high))
 		default:
-			found++
-			return int(n)
+			return int(c.Value)
 		}
 		return undefined
 	}
 	for op := Start; op <= Call; op++ {
 		n := value(op.String(), 0, 255)
-		if other := d.define(op, n); other != 0 {
-			_, line, _ := names.Value(op.String())
-			report.OnLine(line, fmt.Sprintf("%s and %s are both %d", other, op, n))
+		other := d.define(op, n)
+		if other != 0 {
+			refuse(op.String(), fmt.Sprintf("%s and %s are both %d", other, op, n))
 		}
 	}
 	for _, t := range valueTypes {
-		if n := value(sizeName(t), 1, maxSize); n != undefined {
-			*choose(t, &d.IntegerSize, &d.RealSize, &d.ArraySize) = n
-		} else {
+		n := value(sizeName(t), 1, maxSize)
+		if n == undefined {
 			d.lacks[sizeName(t)] = true
+		} else {
+			*choose(t, &d.IntegerSize, &d.RealSize, &d.ArraySize) = n
 		}
 	}
-	if found == 0 && !report.Failed() {
+	if len(header.Constants) == 0 {
 		report.Whole("this header defines none of M's names, such as MS_START, with #define or enum; `m2go defs` prints an example")
+	}
+	if report.Failed() {
+		for _, warning := range d.warnings {
+			report.Whole("note: " + warning)
+		}
 	}
 	return d, report.Err()
 }
 
+// Warnings implements machine.Warner. They tell what was passed over in the header.
+func (p *Program) Warnings() []machine.Finding {
+	var findings []machine.Finding
+	for _, warning := range p.defs.warnings {
+		findings = append(findings, machine.Finding{Warning: true, Offset: source.NoOffset, Message: warning})
+	}
+	return findings
+}
+
+// Included returns the paths of the files that the program's header includes.
+func (p *Program) Included() []string { return p.defs.included }
+
 // Header returns the built-in numbering as a C header.
-func Header() string {
+func Header() string { return builtInDefs().header("as m2go numbers them") }
+
+// HeaderAsRead returns the numbering in a course's header in the form of [Header], and what was passed over.
+func HeaderAsRead(file *source.File) (text string, warnings []string, err error) {
+	d, err := readDefs(file)
+	if err != nil {
+		return "", nil, err
+	}
+	return d.header("as m2go reads them from " + file.Base()), d.warnings, nil
+}
+
+func (d *Defs) header(origin string) string {
 	var text strings.Builder
-	text.WriteString("/* The opcodes and sizes of M, as m2go numbers them. */\n#ifndef MACHINEDEFS_H\n#define MACHINEDEFS_H\n\n")
+	define := func(name string, value int, defined bool) {
+		if defined {
+			fmt.Fprintf(&text, "#define %-30s %d\n", name, value)
+		} else {
+			fmt.Fprintf(&text, "/* %s is not defined. */\n", name)
+		}
+	}
+	text.WriteString("/* The opcodes and sizes of M, " + origin + ". */\n#ifndef MACHINEDEFS_H\n#define MACHINEDEFS_H\n\n")
 	for _, t := range valueTypes {
-		fmt.Fprintf(&text, "#define %-30s %d\n", sizeName(t), builtInDefs().size(t))
+		define(sizeName(t), d.size(t), !d.lacks[sizeName(t)])
 	}
 	for op := Start; op <= Call; op++ {
 		if op == Start || op == PopInteger {
 			text.WriteByte('\n')
 		}
-		fmt.Fprintf(&text, "#define %-30s %d\n", op, int(op))
+		define(op.String(), d.numberOf[op], d.numberOf[op] != undefined)
 	}
 	return text.String() + "\n#endif\n"
 }
