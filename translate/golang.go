@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"go/token"
+	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/m2go/m2go/translate/internal/emit"
 	"github.com/m2go/m2go/translate/internal/ir"
@@ -65,13 +67,36 @@ func (p *Program) translate(options GoOptions, inspect func(step string, lowered
 
 // pathFrom returns the way from a Go file's folder to a source file, or that file's full path if there is none.
 func pathFrom(goFile, file string) string {
-	if full, err := filepath.Abs(file); err == nil {
-		file = full
-	}
-	if from, err := filepath.Abs(filepath.Dir(goFile)); err == nil && goFile != "" {
-		if relative, err := filepath.Rel(from, file); err == nil {
+	file = realPath(file)
+	if goFile != "" {
+		relative, err := filepath.Rel(filepath.Dir(realPath(goFile)), file)
+		if err == nil {
 			file = relative
 		}
 	}
 	return filepath.ToSlash(file)
+}
+
+// realPath returns a full path without links, as far as it exists. A way with .. in it holds only between such paths.
+func realPath(path string) string {
+	resolved, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		folder, name := filepath.Split(strings.TrimRight(filepath.ToSlash(path), "/"))
+		resolved = name
+		if folder != "" {
+			resolved = filepath.Join(realPath(folder), name)
+		}
+	}
+	if filepath.IsAbs(resolved) {
+		return resolved
+	}
+	// The working folder may be known by a path with links too.
+	working, err := os.Getwd()
+	if err == nil {
+		working, err = filepath.EvalSymlinks(working)
+	}
+	if err != nil {
+		return resolved
+	}
+	return filepath.Join(working, resolved)
 }

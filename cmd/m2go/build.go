@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 )
@@ -28,22 +27,26 @@ func (c *cli) buildCommand() *cobra.Command {
 	return command
 }
 
-func (c *cli) withBinaryOf(ctx context.Context, path string, use func(ctx context.Context, binary string) error) error {
+func (c *cli) build(ctx context.Context, path string) error {
+	output := cmp.Or(c.output, binaryName(path))
 	program, err := c.loadProgram(path)
 	if err != nil {
 		return err
 	}
-	warnOfFaults(program)
-	return c.withBinary(ctx, program, use)
-}
-
-func (c *cli) build(ctx context.Context, path string) error {
-	output := cmp.Or(c.output, binaryName(path))
-	if err := c.refuseSources(output, path); err != nil {
-		return err
+	if output != standardStream {
+		err = cmp.Or(refuseSources(output, c.inputsOf(path, program)), refuseText(output))
+		if err != nil {
+			return err
+		}
 	}
-	return c.withBinaryOf(ctx, path, func(_ context.Context, binary string) error {
-		data, err := os.ReadFile(binary)
+	warnOfFaults(program)
+	return supervise(ctx, func(ctx context.Context) error {
+		// The scratch folder goes first, since a write to a stream may block, or end the process.
+		var data []byte
+		err := c.withBinary(ctx, program, chosenSystem, func(binary string) (err error) {
+			data, err = os.ReadFile(binary)
+			return err
+		})
 		if err != nil {
 			return err
 		}
@@ -72,37 +75,37 @@ func (c *cli) runCommand() *cobra.Command {
 		Example: `  m2go run sort.cm < numbers.txt
   m2go run prog.m --max-steps 100000000 --max-memory 64M`,
 		Args: oneFile,
-		RunE: func(command *cobra.Command, args []string) error {
-			return passOn(c.withBinaryOf(command.Context(), args[0], runBinary))
-		},
+		RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) },
 	}
 	c.addTranslationFlags(command)
 	return command
 }
 
+func (c *cli) run(ctx context.Context, path string) error {
+	program, err := c.loadProgram(path)
+	if err != nil {
+		return err
+	}
+	warnOfFaults(program)
+	err = supervise(ctx, func(ctx context.Context) error {
+		return c.withBinary(ctx, program, thisSystem, func(binary string) error { return runBinary(ctx, binary) })
+	})
+	exit, direct := err.(*exec.ExitError) //nolint:errorlint // a wrapped one is go build's, and a failure of ours
+	if direct {
+		return endingOf(exit.ProcessState)
+	}
+	return err
+}
+
 func runBinary(ctx context.Context, binary string) error {
 	child := interruptible(ctx, binary)
 	child.Stdin, child.Stdout, child.Stderr = os.Stdin, os.Stdout, os.Stderr
-	if err := child.Start(); err != nil {
-		return fmt.Errorf("cannot run the binary (are GOOS and GOARCH set for another system?): %w", err)
+	untie, err := startTied(child)
+	if err != nil {
+		return fmt.Errorf("cannot run the binary (GOTMPDIR can name a folder that allows it): %w", err)
 	}
+	defer untie()
 	// Where a running binary can be removed, nothing is left even if this process is killed.
 	_ = os.RemoveAll(filepath.Dir(binary))
 	return child.Wait()
-}
-
-// passOn ends as a child process did.
-func passOn(err error) error {
-	exit, direct := err.(*exec.ExitError) //nolint:errorlint // a wrapped one is go build's, and a failure of ours
-	if !direct {
-		return err
-	}
-	status, known := exit.Sys().(syscall.WaitStatus)
-	if !known || !status.Signaled() {
-		return exitStatus(exit.ExitCode())
-	}
-	if status.Signal() == syscall.SIGPIPE {
-		_, _ = os.Stdout.WriteString("\n") // a Go program dies of SIGPIPE only by writing to the closed pipe
-	}
-	return exitStatus(128 + int(status.Signal()))
 }

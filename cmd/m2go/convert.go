@@ -26,7 +26,7 @@ func (c *cli) converter(mayReplace []string, convert func(*translate.Program) ([
 		if err != nil {
 			return err
 		}
-		return c.writeOutput(data, args[0], mayReplace...)
+		return c.writeOutput(data, c.inputsOf(args[0], program), mayReplace...)
 	}
 }
 
@@ -98,12 +98,27 @@ func draw(dot, path string) ([]byte, error) {
 	return picture, nil
 }
 
-func defsCommand() *cobra.Command {
+func (c *cli) defsCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:     "defs",
-		Short:   "Print M's built-in opcode numbers as a C header",
-		Example: `  m2go defs > machinedefs.h`,
-		Args:    cobra.NoArgs,
-		RunE:    func(*cobra.Command, []string) error { return writeStdout([]byte(translate.DefsHeader())) },
+		Use:   "defs",
+		Short: "Print M's opcode numbers as a C header",
+		Example: `  m2go defs > machinedefs.h       the built-in numbering
+  m2go defs --defs course.h       what m2go reads from a course's header`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return c.printDefs() },
 	}
+}
+
+func (c *cli) printDefs() error {
+	if c.load.DefsFile == "" {
+		return writeStdout([]byte(translate.DefsHeader()))
+	}
+	header, warnings, err := translate.DefsHeaderFrom(c.load.DefsFile)
+	if err != nil {
+		return err
+	}
+	for _, warning := range warnings {
+		say("warning: " + warning)
+	}
+	return writeStdout([]byte(header))
 }

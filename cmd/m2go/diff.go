@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,7 +22,8 @@ func (c *cli) diffCommand() *cobra.Command {
 		Short: "Compare the interpreter with the binary, or two programs",
 		Long: `Diff runs a program interpreted and as a binary, on each input, and shows the
 first difference in output, status or trap. Given two programs, it interprets
-both, and compares their traps by kind alone. The status is 1 if they differ.`,
+both, and compares their traps by kind alone. The status is 1 if they differ,
+or if a limit ended both of two programs. Standard input is read only for --input -.`,
 		Example: `  m2go diff prog.m --input a.txt --input b.txt
   m2go diff student.m sort.cm --input a.txt --max-steps 100000000`,
 		Args: cobra.RangeArgs(1, 2),
@@ -51,16 +53,28 @@ func (c *cli) diff(ctx context.Context, paths, inputPaths []string) error {
 	}
 	programs := make([]*translate.Program, len(paths))
 	for i, path := range paths {
-		if programs[i], err = c.loadProgram(path); err != nil {
+		programs[i], err = c.loadProgram(path)
+		if err != nil {
 			return err
 		}
 	}
-	if len(programs) == 2 {
-		return compare(ctx, [2]side{c.interpreted(paths[0], programs[0]), c.interpreted(paths[1], programs[1])}, inputs, false)
+	if len(inputPaths) == 0 && !slices.Contains(paths, standardStream) && isRedirected(os.Stdin) {
+		say("warning: diff does not read standard input, so the input is empty; give it with --input FILE, or --input -")
 	}
-	return c.withBinary(ctx, programs[0], func(ctx context.Context, binary string) error {
-		return compare(ctx, [2]side{c.interpreted("interpreter", programs[0]), native(binary)}, inputs, true)
+	return supervise(ctx, func(ctx context.Context) error {
+		if len(programs) == 2 {
+			return compare(ctx, [2]side{c.interpreted(paths[0], programs[0]), c.interpreted(paths[1], programs[1])}, inputs, false)
+		}
+		return c.withBinary(ctx, programs[0], thisSystem, func(binary string) error {
+			return compare(ctx, [2]side{c.interpreted("interpreter", programs[0]), native(binary)}, inputs, true)
+		})
 	})
+}
+
+// isRedirected reports whether a stream is a pipe, or a file with something in it. It reads nothing.
+func isRedirected(stream *os.File) bool {
+	info, err := stream.Stat()
+	return err == nil && (info.Mode()&(os.ModeNamedPipe|os.ModeSocket) != 0 || info.Mode().IsRegular() && info.Size() > 0)
 }
 
 func readInputs(paths []string) ([]input, error) {
@@ -106,7 +120,7 @@ func native(binary string) side {
 		var stderr strings.Builder
 		child := interruptible(ctx, binary)
 		child.Stdin, child.Stdout, child.Stderr = bytes.NewReader(stdin), &result, &stderr
-		err := child.Run()
+		err := runTied(child)
 		if errors.As(err, new(*exec.ExitError)) || result.cutShort {
 			result.status, result.message, err = child.ProcessState.ExitCode(), firstLine(stderr.String()), nil
 		}
@@ -119,17 +133,18 @@ func firstLine(text string) string {
 	return line
 }
 
-func compare(ctx context.Context, sides [2]side, inputs []input, wholeTrapLines bool) error {
+func compare(ctx context.Context, sides [2]side, inputs []input, oneProgram bool) error {
 	var failure error
 	for _, in := range inputs {
 		var results [2]outcome
 		for i, s := range sides {
 			var err error
-			if results[i], err = s.run(ctx, in.data); err != nil || ctx.Err() != nil {
+			results[i], err = s.run(ctx, in.data)
+			if err != nil || ctx.Err() != nil {
 				return errors.Join(err, ctx.Err())
 			}
 		}
-		what, shown := firstDifference(&results[0], &results[1], wholeTrapLines)
+		what, shown := firstDifference(&results[0], &results[1], oneProgram)
 		if what == "" {
 			if _, err := fmt.Printf("%s: the same (%s)\n", in.name, summary(&results[0], &results[1])); err != nil {
 				return err

@@ -45,7 +45,8 @@ func (c *cli) addOutputFlag(command *cobra.Command, usage string) {
 }
 
 func (c *cli) validate(command *cobra.Command, _ []string) error {
-	switch c.load.Machine = strings.ToLower(c.load.Machine); {
+	c.load.Machine = strings.ToLower(c.load.Machine)
+	switch {
 	case c.load.Machine != "" && !slices.Contains(translate.Machines(), c.load.Machine):
 		return usagef("unknown machine " + strconv.Quote(c.load.Machine) +
 			"; --machine takes " + strings.Join(translate.Machines(), ", "))

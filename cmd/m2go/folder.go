@@ -2,10 +2,7 @@ package main
 
 import (
 	"fmt"
-	"go/ast"
 	"go/build"
-	"go/parser"
-	"go/token"
 	"io"
 	"os"
 	"path/filepath"
@@ -15,44 +12,47 @@ import (
 )
 
 // prepareFolder does what it may so that go build works beside a Go file, and says what stands in the way.
-func prepareFolder(goFile string, isMain, mayWriteModule bool) error {
-	folder, name := filepath.Split(goFile)
+func prepareFolder(path string, mayWriteModule bool) error {
+	folder, name := filepath.Split(path)
 	folder = filepath.Clean(folder)
 	if !strings.HasSuffix(name, ".go") {
 		say("warning: go passes over " + name + ", since its name does not end in .go")
 		return nil
 	}
-	if why := whyPassedOver(name); why != "" {
+	written := readGoFile(path)
+	why := whyPassedOver(name)
+	if why != "" {
 		say("warning: go passes over " + name + why + "; choose another name")
-		isMain = false // so it clashes with nothing
+		written = goFile{name: name} // so it clashes with nothing
 	}
 	if mayWriteModule && !enclosedBy(folder, "go.mod") {
-		path := filepath.Join(folder, "go.mod")
-		if err := writeFile(path, []byte("module "+modulePath(name)+"\n\ngo 1.22\n"), 0o666); err != nil {
+		module := filepath.Join(folder, "go.mod")
+		err := writeFile(module, []byte("module "+modulePath(name)+"\n\ngo 1.22\n"), 0o666)
+		if err != nil {
 			return err
 		}
-		say("wrote " + path + ", since go build needs a module")
+		say("wrote " + module + ", since go build needs a module")
 		if enclosedBy(folder, "go.work") {
 			say("warning: a go.work above does not list this module; build with GOWORK=off, or use m2go build")
 		}
 	}
-	warnOfNeighbours(folder, name, isMain)
+	warnOfNeighbours(folder, written)
 	return nil
 }
 
 func enclosedBy(folder, marker string) bool {
-	folder, err := filepath.Abs(folder)
-	for err == nil {
+	folder = realFolder(folder)
+	temporary := realFolder(os.TempDir())
+	for {
 		// The go command ignores a go.mod at the top of the system's temporary folder.
-		if isRegularFile(filepath.Join(folder, marker)) && (marker != "go.mod" || folder != filepath.Clean(os.TempDir())) {
+		if isRegularFile(filepath.Join(folder, marker)) && (marker != "go.mod" || folder != temporary) {
 			return true
 		}
 		if folder == filepath.Dir(folder) {
-			break
+			return false
 		}
 		folder = filepath.Dir(folder)
 	}
-	return false
 }
 
 var (
@@ -62,8 +62,8 @@ var (
 )
 
 // modulePath ends in the name that the binary is to have. Its prefix keeps it apart from the standard library.
-func modulePath(goFile string) string {
-	name := strings.TrimLeft(notInModulePath.ReplaceAllString(strings.TrimSuffix(goFile, ".go"), "_"), "-")
+func modulePath(fileName string) string {
+	name := strings.TrimLeft(notInModulePath.ReplaceAllString(strings.TrimSuffix(fileName, ".go"), "_"), "-")
 	if notLastInModulePath.MatchString(name) {
 		name += "_"
 	}
@@ -88,12 +88,12 @@ func whyPassedOver(name string) string {
 // cgoExtensions are those of the files for which go refuses a package that does not use cgo.
 var cgoExtensions = []string{".m", ".c", ".cc", ".cpp", ".cxx", ".f", ".f90"}
 
-func warnOfNeighbours(folder, name string, isMain bool) {
+func warnOfNeighbours(folder string, written goFile) {
 	entries, _ := os.ReadDir(folder) // without them there is only less advice
-	foreign, rival := "", ""
+	foreign, clash := "", ""
 	for _, entry := range entries {
 		other, extension := entry.Name(), filepath.Ext(entry.Name())
-		if other == name || entry.IsDir() || extension != ".go" && !slices.Contains(cgoExtensions, extension) {
+		if other == written.name || entry.IsDir() || extension != ".go" && !slices.Contains(cgoExtensions, extension) {
 			continue
 		}
 		// A file that go cannot even read as source, such as bare byte code, is in the way too.
@@ -102,27 +102,19 @@ func warnOfNeighbours(folder, name string, isMain bool) {
 		}
 		if extension != ".go" {
 			foreign = other
-		} else if isMain && rival == "" && declaresMain(filepath.Join(folder, other)) {
-			rival = other
+		} else if clash == "" {
+			clash = written.clash(readGoFile(filepath.Join(folder, other)))
 		}
 	}
-	advice := fmt.Sprintf("use `go build %s` or `m2go build`", name)
-	if !isMain {
+	advice := fmt.Sprintf("use `go build %s` or `m2go build`", written.name)
+	if written.packageName != "main" {
 		advice = "keep it in another folder"
 	}
 	if foreign != "" {
 		say(fmt.Sprintf("warning: a plain `go build` takes %s for source in another language and refuses this folder; %s",
 			foreign, advice))
 	}
-	if rival != "" {
-		say(fmt.Sprintf("warning: %s has a func main too, so a plain `go build` fails here; %s", rival, advice))
+	if clash != "" {
+		say(fmt.Sprintf("warning: %s, so a plain `go build` or `go test` fails here; %s", clash, advice))
 	}
-}
-
-func declaresMain(path string) bool {
-	file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.SkipObjectResolution)
-	return err == nil && !strings.HasSuffix(path, "_test.go") && slices.ContainsFunc(file.Decls, func(d ast.Decl) bool {
-		f, isFunc := d.(*ast.FuncDecl)
-		return isFunc && f.Recv == nil && f.Name.Name == "main"
-	})
 }

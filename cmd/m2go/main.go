@@ -35,9 +35,12 @@ func run() int {
 	c := &cli{}
 	command, err := c.root().ExecuteC()
 	var status exitStatus
+	var stopped signalled
 	switch {
 	case err == nil:
 		return 0
+	case errors.As(err, &stopped):
+		return dieOf(stopped.signal)
 	case errors.As(err, &status):
 		return int(status)
 	case errors.As(err, new(*translate.Trap)):

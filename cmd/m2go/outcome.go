@@ -21,7 +21,8 @@ type outcome struct {
 
 func (o *outcome) Write(data []byte) (int, error) {
 	room := maxCompared - len(o.output)
-	if o.output = append(o.output, data[:min(room, len(data))]...); len(data) > room {
+	o.output = append(o.output, data[:min(room, len(data))]...)
+	if len(data) > room {
 		o.cutShort = true
 		return room, errors.New("too much output")
 	}
@@ -42,7 +43,13 @@ func (o *outcome) ranOut() bool {
 	return o.kind() == "stack overflow" || o.kind() == "out of memory" || o.kind() == "step limit"
 }
 
+// metLimit reports whether the run was ended before it had shown all that it would do.
+func (o *outcome) metLimit() bool { return o.cutShort || o.ranOut() }
+
 func (o *outcome) ending() string {
+	if o.cutShort {
+		return "stopped after 64 MiB of output"
+	}
 	if o.message == "" {
 		return "status " + strconv.Itoa(o.status)
 	}
@@ -62,14 +69,18 @@ func summary(o, other *outcome) string {
 }
 
 // firstDifference says what differs first, and what each run has there. If nothing does, what is empty.
-func firstDifference(a, b *outcome, wholeTrapLines bool) (what string, shown [2]string) {
+// Two engines that run one program agree if both meet a limit. Two programs might have differed after it.
+func firstDifference(a, b *outcome, oneProgram bool) (what string, shown [2]string) {
 	common := 0
 	for common < min(len(a.output), len(b.output)) && a.output[common] == b.output[common] {
 		common++
 	}
-	bothRanOut := a.ranOut() && b.ranOut() && (wholeTrapLines || a.kind() == b.kind())
+	agreeSoFar := common == min(len(a.output), len(b.output))
 	switch {
-	case bothRanOut && common == min(len(a.output), len(b.output)):
+	case agreeSoFar && !oneProgram && a.metLimit() && b.metLimit():
+		return fmt.Sprintf("cannot tell whether they differ, since a limit ended both runs; the output agrees as far as byte %d", common),
+			[2]string{a.ending(), b.ending()}
+	case agreeSoFar && a.ranOut() && b.ranOut():
 		return "", shown
 	case common < max(len(a.output), len(b.output)):
 		line := bytes.Count(a.output[:common], []byte("\n")) + 1
@@ -79,7 +90,7 @@ func firstDifference(a, b *outcome, wholeTrapLines bool) (what string, shown [2]
 		return "", shown
 	case a.status != b.status:
 		what = "the status differs"
-	case a.kind() != b.kind() || wholeTrapLines && a.message != b.message:
+	case a.kind() != b.kind() || oneProgram && a.message != b.message:
 		what = "the trap differs"
 	}
 	return what, [2]string{a.ending(), b.ending()}

@@ -1,13 +1,14 @@
 package main
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"go/token"
 	"os"
 	"runtime/debug"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -65,7 +66,7 @@ The exit status is 0 if the program ends, 1 if a file is refused or has a fault,
 	root.Flags().StringVar(&flags.packageName, "package", "", "write an importable package with this `NAME`")
 	root.Flags().BoolVar(&flags.noModule, "no-mod", false, "never write a go.mod")
 	root.AddCommand(c.buildCommand(), c.runCommand(), c.checkCommand(), c.diffCommand(),
-		c.asmCommand(), c.disasmCommand(), c.graphCommand(), defsCommand())
+		c.asmCommand(), c.disasmCommand(), c.graphCommand(), c.defsCommand())
 	return root
 }
 
@@ -108,19 +109,29 @@ func (c *cli) interpret(command *cobra.Command, path string, flags rootFlags) er
 		return err
 	}
 	warn(program.Warnings())
-	options := translate.RunOptions{Stdin: os.Stdin, Stdout: os.Stdout, Limits: c.limits(), TraceFrames: flags.traceFrames}
+	options := translate.RunOptions{Stdout: os.Stdout, Limits: c.limits(), TraceFrames: flags.traceFrames}
 	if flags.trace || flags.traceFrames {
 		options.Trace = os.Stderr
 	}
-	return program.Interpret(command.Context(), options)
+	// An interrupted interpreter writes its pending output. This is how long a slow reader has to take it.
+	const grace = time.Second
+	return untilSignal(command.Context(), grace, func(ctx context.Context) error {
+		options.Stdin = interruptibleReader{ctx, os.Stdin}
+		return program.Interpret(ctx, options)
+	})
 }
 
 func (c *cli) writeGo(path string, flags rootFlags) error {
-	if name := flags.packageName; name != "" && (!token.IsIdentifier(name) || name == "_") {
+	name := flags.packageName
+	if name != "" && (!token.IsIdentifier(name) || name == "_") {
 		return usagef(fmt.Sprintf("%q cannot be the name of a Go package", name))
 	}
 	options := c.goOptions()
-	options.Package, options.Path = flags.packageName, cmp.Or(c.output, "main.go")
+	options.Package, options.Path = name, "main.go"
+	goFile, toFile := c.outputFile()
+	if toFile {
+		options.Path = goFile
+	}
 	program, err := c.loadProgram(path)
 	if err != nil {
 		return err
@@ -128,10 +139,10 @@ func (c *cli) writeGo(path string, flags rootFlags) error {
 	warnOfFaults(program)
 	code, err := program.Go(options)
 	if err == nil {
-		err = c.writeOutput(code, path)
+		err = c.writeOutput(code, c.inputsOf(path, program))
 	}
-	if err != nil || !isRegularFile(c.output) {
+	if err != nil || !toFile {
 		return err
 	}
-	return prepareFolder(c.output, flags.packageName == "" || flags.packageName == "main", !flags.noModule)
+	return prepareFolder(goFile, !flags.noModule)
 }

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"time"
+)
+
+// childGrace is how long a child process has to stop before it is killed. A program takes up to two seconds to write its last output.
+const childGrace = 3 * time.Second
+
+// interruptible returns a command that is asked to stop when the context ends, and killed if it does not.
+func interruptible(ctx context.Context, name string, args ...string) *exec.Cmd {
+	command := exec.CommandContext(ctx, name, args...)
+	command.Cancel = func() error { return askToStop(command.Process) }
+	command.WaitDelay = childGrace
+	return command
+}
+
+// runTied runs a command that does not outlive this process, even if that is killed.
+func runTied(command *exec.Cmd) error {
+	untie, err := startTied(command)
+	if err != nil {
+		return err
+	}
+	defer untie()
+	return command.Wait()
+}
+
+// supervise runs the work of build, run or diff, so that a signal leaves it time to stop its children and clear up.
+// These commands have one status for every signal, which is the one that a shell shows for SIGINT.
+func supervise(ctx context.Context, work func(context.Context) error) error {
+	err := untilSignal(ctx, childGrace+time.Second, work)
+	var stopped signalled
+	if errors.As(err, &stopped) && stopped.signal != os.Interrupt {
+		return exitStatus(statusInterrupted)
+	}
+	return err
+}
