@@ -117,7 +117,7 @@ func TestCorpusTranslated(t *testing.T) {
 	for _, e := range corpus(t) {
 		subjects = append(subjects, subject{name: e.name, program: e.program, trials: []trial{e.trial}})
 	}
-	compareModes(t, subjects, unoptimised, optimised, asPackage)
+	compareModes(t, subjects, unoptimised, readable, optimised, asPackage)
 }
 
 // TestOutputIsClean covers what a batch hides: each file must stand alone.
@@ -125,7 +125,7 @@ func TestOutputIsClean(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
 	writeTestFile(t, filepath.Join(folder, "go.mod"), "module clean\n\ngo 1.16\n")
-	modes := []GoOptions{{}, {Unoptimised: true}, {Package: "p", Lines: true, Limits: Limits{MaxSteps: 9}}}
+	modes := []GoOptions{{}, {Unoptimised: true}, {Readable: true}, {Package: "p", Lines: true, Limits: Limits{MaxSteps: 9}}}
 	for i, e := range corpus(t) {
 		for j, options := range modes {
 			code, err := e.program.Go(options)

@@ -9,8 +9,6 @@ import (
 
 	"github.com/m2go/m2go/translate/internal/emit"
 	"github.com/m2go/m2go/translate/internal/ir"
-	"github.com/m2go/m2go/translate/internal/machine"
-	"github.com/m2go/m2go/translate/internal/opt"
 )
 
 // subject is a program to run in every mode.
@@ -38,6 +36,7 @@ type mode struct {
 var (
 	unoptimised = mode{name: "-O0", options: GoOptions{Unoptimised: true}}
 	optimised   = mode{name: "optimised"}
+	readable    = mode{name: "-Og", options: GoOptions{Readable: true}}
 	asPackage   = mode{name: "package", options: GoOptions{Package: "p"}}
 	inParts     = mode{name: "cut into parts", partSize: 24}
 )
@@ -63,13 +62,22 @@ func interpret(t testing.TB, p *Program, input []byte, limits Limits) result {
 }
 
 // checkedGo translates, and checks the IR after every step.
-func checkedGo(p *Program, options GoOptions) ([]byte, error) {
-	return p.translate(options, func(step string, lowered *ir.Program) error {
+func checkedGo(p *Program, m mode) ([]byte, error) {
+	output, err := p.output(m.options)
+	if err != nil {
+		return nil, err
+	}
+	lowered, err := p.optimise(m.options, func(step string, lowered *ir.Program) error {
 		if err := lowered.Sanity(); err != nil {
 			return fmt.Errorf("after %s: %w", step, err)
 		}
 		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
+	output.PartSize = m.partSize
+	return emit.Go(lowered, output)
 }
 
 func (r result) ranOut() bool {
@@ -135,12 +143,7 @@ func disagreements(t testing.TB, subjects []subject, modes ...mode) []string {
 	for i, s := range subjects {
 		for j, m := range modes {
 			m.options.Limits = s.limits
-			code, err := checkedGo(s.program, m.options)
-			if m.partSize > 0 {
-				lowered := s.program.code.Lower(machine.Lowering{MaxSteps: s.limits.MaxSteps, MaxMemory: s.limits.memory()})
-				_ = opt.Run(lowered, opt.Options{Optimise: true}, func(string) error { return nil })
-				code, err = emit.Go(lowered, emit.Options{PartSize: m.partSize})
-			}
+			code, err := checkedGo(s.program, m)
 			if err != nil {
 				faults[i] = fmt.Sprintf("%s: %.3000v", m.name, err)
 				continue

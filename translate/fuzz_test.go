@@ -51,13 +51,13 @@ func exercise(t *testing.T, name string, data []byte, options LoadOptions) {
 	if err := roundTrip(p, options); err != nil && !strings.Contains(err.Error(), "its byte code is refused") {
 		t.Error(err)
 	}
-	for _, mode := range []GoOptions{{}, {Unoptimised: true, Limits: limits}, {Package: "p", Lines: true}} {
-		code, err := checkedGo(p, mode)
+	for _, options := range []GoOptions{{}, {Readable: true}, {Unoptimised: true, Limits: limits}, {Package: "p", Lines: true}} {
+		code, err := checkedGo(p, mode{options: options})
 		if err == nil {
 			err = typeCheck(code)
 		}
 		if err != nil {
-			t.Fatalf("%+v: %v", mode, err)
+			t.Fatalf("%+v: %v", options, err)
 		}
 	}
 }

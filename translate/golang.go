@@ -9,9 +9,6 @@ import (
 	"strings"
 
 	"github.com/m2go/m2go/translate/internal/emit"
-	"github.com/m2go/m2go/translate/internal/ir"
-	"github.com/m2go/m2go/translate/internal/machine"
-	"github.com/m2go/m2go/translate/internal/opt"
 )
 
 // GoOptions says what Go to write. The zero value gives an optimised main program.
@@ -20,7 +17,11 @@ type GoOptions struct {
 	Package string
 	// Unoptimised makes every instruction work on the runtime's stack, as -O0 does.
 	Unoptimised bool
-	Limits      Limits
+	// Readable writes Go for people, with for loops and with nothing inlined or copied, as -Og does. Unoptimised overrides it.
+	Readable bool
+	// SkipPasses names [Passes] to leave out, with commas between them.
+	SkipPasses string
+	Limits     Limits
 
 	// Lines adds //line directives, if the program has source lines.
 	Lines bool
@@ -31,38 +32,31 @@ type GoOptions struct {
 
 // Go translates the program to one file of Go that imports the standard library alone.
 // The same program and options always give the same bytes.
-func (p *Program) Go(options GoOptions) ([]byte, error) { return p.translate(options, nil) }
+func (p *Program) Go(options GoOptions) ([]byte, error) {
+	output, err := p.output(options)
+	if err != nil {
+		return nil, err
+	}
+	lowered, err := p.optimise(options, nil)
+	if err != nil {
+		return nil, err
+	}
+	return emit.Go(lowered, output)
+}
 
-// translate calls inspect, if it is not nil, on the IR after each step.
-func (p *Program) translate(options GoOptions, inspect func(step string, lowered *ir.Program) error) ([]byte, error) {
-	output := emit.Options{Source: filepath.Base(p.file.Name)}
-	if options.Package != "" && options.Package != "main" {
+// output returns the options for the emitter.
+func (p *Program) output(options GoOptions) (emit.Options, error) {
+	output := emit.Options{Source: filepath.Base(p.file.Name), Structured: options.Readable && !options.Unoptimised}
+	if options.isPackage() {
 		if !token.IsIdentifier(options.Package) || options.Package == "_" {
-			return nil, fmt.Errorf("%q cannot be the name of a Go package", options.Package)
+			return output, fmt.Errorf("%q cannot be the name of a Go package", options.Package)
 		}
 		output.Package = options.Package
 	}
 	if options.Lines && len(p.places.Lines) > 0 {
 		output.LinePath, output.GoFile = pathFrom(options.Path, p.file.Name), filepath.Base(cmp.Or(options.Path, "main.go"))
 	}
-	lowered := p.code.Lower(machine.Lowering{
-		OnStack: options.Unoptimised, Package: output.Package != "",
-		MaxSteps: options.Limits.MaxSteps, MaxMemory: options.Limits.memory(),
-	})
-	after := func(step string) error {
-		if inspect == nil {
-			return nil
-		}
-		return inspect(step, lowered)
-	}
-	err := after("lower")
-	if err == nil {
-		err = opt.Run(lowered, opt.Options{Optimise: !options.Unoptimised, Interruptible: output.Package != ""}, after)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return emit.Go(lowered, output)
+	return output, nil
 }
 
 // pathFrom returns the way from a Go file's folder to a source file, or that file's full path if there is none.

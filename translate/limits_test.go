@@ -62,7 +62,7 @@ func TestLimitsHoldInEveryMode(t *testing.T) {
 		}
 		subjects = append(subjects, s)
 	}
-	compareModes(t, subjects, unoptimised, optimised)
+	compareModes(t, subjects, unoptimised, readable, optimised)
 }
 
 func TestTheCompilerNamesItsLimits(t *testing.T) {

@@ -77,9 +77,9 @@ func (c randomCase) subject(t testing.TB, p *Program) subject {
 	return newSubject(t, fmt.Sprint("seed ", c.seed), p, inputs, limits)
 }
 
-// randomModes returns the modes for a batch. The two that are slowest to build alternate.
+// randomModes returns the modes for a batch. Some of them take turns, to keep builds short.
 func randomModes(batch int) []mode {
-	return []mode{optimised, asPackage, []mode{unoptimised, inParts}[batch%2]}
+	return append([]mode{optimised}, [][]mode{{asPackage, unoptimised}, {readable, inParts}}[batch%2]...)
 }
 
 // tally counts what a comparison has covered.
@@ -124,6 +124,9 @@ func compareRandom(t *testing.T, first randomCase, count int, modes []mode, tota
 	for i, fault := range disagreements(t, subjects, modes...) {
 		if fault == "" {
 			continue
+		}
+		if !t.Failed() {
+			fault += "\n" + blame(t, subjects[i], modes)
 		}
 		if !t.Failed() && *shrinkFailures {
 			fault += "\nit is shrunk in " + shrink(t, cases[i], modes)

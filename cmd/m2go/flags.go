@@ -17,7 +17,8 @@ type cli struct {
 	maxSteps  count
 	maxMemory size
 	output    string
-	level     int
+	level     level
+	skipped   []string
 	lines     bool
 
 	started bool // the command line was accepted
@@ -36,8 +37,13 @@ func (c *cli) addSharedFlags(root *cobra.Command) {
 }
 
 func (c *cli) addTranslationFlags(command *cobra.Command) {
-	command.Flags().IntVarP(&c.level, "optimise", "O", 1, "`LEVEL` 0 runs every instruction on the stack, without the optimiser")
+	c.addOptimiserFlags(command)
 	command.Flags().BoolVar(&c.lines, "lines", false, "add //line directives, so that debuggers and profiles show the source")
+}
+
+func (c *cli) addOptimiserFlags(command *cobra.Command) {
+	command.Flags().VarP(&c.level, "optimise", "O", "`LEVEL` g writes Go for people, and 0 runs every instruction on the stack")
+	command.Flags().StringSliceVar(&c.skipped, "skip-pass", nil, "leave out the optimiser's pass `NAME`; m2go ir --passes lists them")
 }
 
 func (c *cli) addOutputFlag(command *cobra.Command, usage string) {
@@ -50,10 +56,13 @@ func (c *cli) validate(command *cobra.Command, _ []string) error {
 	case c.load.Machine != "" && !slices.Contains(translate.Machines(), c.load.Machine):
 		return usagef("unknown machine " + strconv.Quote(c.load.Machine) +
 			"; --machine takes " + strings.Join(translate.Machines(), ", "))
-	case c.level < 0:
-		return usagef("-O takes 0, or 1 for the default")
 	case command.Flags().Changed("output") && c.output == "":
 		return usagef("-o needs the name of a file")
+	}
+	for _, name := range c.skipped {
+		if !slices.ContainsFunc(translate.Passes(), func(pass translate.Pass) bool { return pass.Name == name }) {
+			return usagef("there is no pass " + strconv.Quote(name) + " to skip; m2go ir --passes lists them")
+		}
 	}
 	c.started = true
 	return nil
@@ -64,7 +73,10 @@ func (c *cli) limits() translate.Limits {
 }
 
 func (c *cli) goOptions() translate.GoOptions {
-	return translate.GoOptions{Unoptimised: c.level == 0, Limits: c.limits(), Lines: c.lines}
+	return translate.GoOptions{
+		Unoptimised: c.level == levelOnStack, Readable: c.level == levelReadable,
+		SkipPasses: strings.Join(c.skipped, ","), Limits: c.limits(), Lines: c.lines,
+	}
 }
 
 // standardStream stands for standard input or output in place of a file.

@@ -66,7 +66,7 @@ The exit status is 0 if the program ends, 1 if a file is refused or has a fault,
 	root.Flags().StringVar(&flags.packageName, "package", "", "write an importable package with this `NAME`")
 	root.Flags().BoolVar(&flags.noModule, "no-mod", false, "never write a go.mod")
 	root.AddCommand(c.buildCommand(), c.runCommand(), c.checkCommand(), c.diffCommand(),
-		c.asmCommand(), c.disasmCommand(), c.graphCommand(), c.defsCommand())
+		c.asmCommand(), c.disasmCommand(), c.graphCommand(), c.irCommand(), c.defsCommand())
 	return root
 }
 

@@ -122,7 +122,8 @@ func (b *Block) SplitEdge(i int) *Block { return b.Succs[i].SplitEdgeFrom(b.Succ
 func (b *Block) SplitEdgeFrom(i int) *Block {
 	pred, middle := b.Preds[i], b.Func.NewBlock()
 	middle.Exit, middle.Succs, middle.Preds, middle.At = Jump, []*Block{b}, []*Block{pred}, pred.At
-	pred.Succs[slices.Index(pred.Succs, b)], b.Preds[i] = middle, middle
+	pred.Succs[slices.Index(pred.Succs, b)] = middle
+	b.Preds[i] = middle
 	return middle
 }
 

@@ -163,7 +163,8 @@ func (b *Builder) End(exit Exit, control *Value, succs ...*Block) {
 	}
 	b.Block.At = b.At
 	b.Block.End(exit, control, succs...)
-	b.Block, b.known, b.assigned = nil, nil, b.assigned[:0]
+	b.Block, b.known = nil, nil
+	b.assigned = b.assigned[:0]
 }
 
 // Jump ends the block with a jump.

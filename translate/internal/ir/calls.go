@@ -12,7 +12,8 @@ type CallGraph struct {
 	Recursive map[*Func]bool
 }
 
-// CallGraph finds the groups by Tarjan's algorithm.
+// CallGraph finds the groups by Tarjan's algorithm for strongly connected components. A search keeps the functions
+// that it has entered on a stack. One that reaches nothing below itself there closes a group, of itself and all above it.
 func (p *Program) CallGraph() *CallGraph {
 	g := &CallGraph{Calls: map[*Func][]*Value{}, Callers: map[*Func][]*Value{}, Recursive: map[*Func]bool{}}
 	place := map[*Func]int{} // on the stack, from 1, or done

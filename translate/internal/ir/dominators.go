@@ -7,10 +7,13 @@ type Dominators struct {
 	parent      []*Block // all by block ID
 	children    [][]*Block
 	order       []int32
-	first, last []int32 // the block's span in a walk of the tree
+	first, last []int32 // the preorder numbers of the block, and of the last one that it dominates
 }
 
 // Dominators computes the tree, by the iteration of Cooper, Harvey and Kennedy.
+// A block dominates another if every path from the entry to the other passes it. A block's parent in the
+// tree is the nearest common ancestor of its predecessors; loops make it necessary to repeat that until nothing changes.
+//
 // The blocks must be reachable and in reverse postorder, as after Tidy.
 func (f *Func) Dominators() *Dominators {
 	n := f.blocks
@@ -29,6 +32,7 @@ func (f *Func) Dominators() *Dominators {
 	}
 	d.parent[f.Entry().ID] = nil
 
+	// A subtree is a range of preorder numbers, which makes Dominates two comparisons.
 	size := make([]int32, n)
 	for i := len(f.Blocks) - 1; i > 0; i-- {
 		b := f.Blocks[i]
@@ -47,6 +51,7 @@ func (f *Func) Dominators() *Dominators {
 	return d
 }
 
+// meetOfPreds returns the nearest common ancestor of the predecessors that are in the tree so far.
 func (d *Dominators) meetOfPreds(b *Block) *Block {
 	var meet *Block
 	// With very many predecessors, each block on their paths must be climbed only once.

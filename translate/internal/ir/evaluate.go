@@ -3,7 +3,8 @@ package ir
 import "github.com/m2go/m2go/runtime"
 
 // throughChoice simplifies x op y where one side can only be one of a few constants, and
-// the other is a constant or the same. This fuses a comparison with the jump that tests it.
+// the other is a constant or the same. It applies op to each of those constants instead.
+// That fuses a comparison with the jump that tests it: compare(p, q) < 0 becomes p < q.
 func (b *Builder) throughChoice(op Op, x, y *Value) *Value {
 	choice := x
 	if x.IsConst() {

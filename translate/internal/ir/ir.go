@@ -29,6 +29,17 @@ type Program struct {
 // Roots returns the functions that are called from outside.
 func (p *Program) Roots() []*Func { return append([]*Func{p.Setup, p.Main}, p.Exports...) }
 
+// Values visits every value in a block of the program.
+func (p *Program) Values(yield func(*Value) bool) {
+	for _, f := range p.Funcs {
+		for v := range f.Values {
+			if !yield(v) {
+				return
+			}
+		}
+	}
+}
+
 // NewFunc adds a function with an empty entry block.
 func (p *Program) NewFunc(name string, result Type, at int) *Func {
 	f := &Func{Name: name, Result: result, At: at}
@@ -92,7 +103,7 @@ type Func struct {
 	Exported bool // it is one of the program's Exports
 	Blocks   []*Block
 
-	// Effects sums up what a call may do. Package opt computes it.
+	// Effects sums up what a call may do. Package opt/analysis computes it.
 	Effects Effects
 	// Inlined names the functions whose code has been copied into this one.
 	Inlined []string

@@ -18,7 +18,8 @@ type Loops struct {
 	of  []*Loop // by block ID
 }
 
-// Loops finds the natural loops.
+// Loops finds the natural loops. An edge to a block that dominates its start is a back edge, and the
+// loop is all that reaches that start without passing the header. Inner headers come later in reverse postorder, so going backwards finds them first.
 func (f *Func) Loops(d *Dominators) *Loops {
 	loops := &Loops{of: make([]*Loop, f.blocks)}
 	for _, header := range slices.Backward(f.Blocks) {
@@ -45,6 +46,7 @@ func (f *Func) Loops(d *Dominators) *Loops {
 	return loops
 }
 
+// gather searches backwards from the latches. A block that is in a loop already makes that a loop inside this one.
 func (loops *Loops) gather(l *Loop, work []*Block) {
 	loops.All = append(loops.All, l)
 	loops.of[l.Header.ID] = l

@@ -106,3 +106,6 @@ func (op Op) IsCommutative() bool {
 	}
 	return false
 }
+
+// isAssociative reports whether a chain of the operation on integers can be regrouped.
+func (op Op) isAssociative() bool { return op.IsCommutative() && !op.IsComparison() }

@@ -50,8 +50,14 @@ type promotion struct {
 	current  *Value
 }
 
-// Promote replaces the variables by values and phis, and tidies the function.
-// Phis go at the iterated dominance frontier of the assignments (Cytron et al.).
+// Promote replaces the variables by values and phis, and tidies the function:
+//
+//	b1: setvar x, 1      b2: setvar x, 2           b1:      b2:
+//	b3: v = getvar x                         =>    b3: v = phi 1, 2
+//
+// It follows Cytron et al. A variable needs a phi wherever a path from an assignment first meets one that may
+// have avoided it: at the assignment's dominance frontier. Each phi is an assignment in its turn. A traversal
+// of the dominator tree then replaces every read by the nearest assignment above it.
 func (f *Func) Promote() {
 	f.foldExits()
 	f.Sort()
@@ -82,6 +88,7 @@ func (f *Func) Promote() {
 	f.Tidy()
 }
 
+// findVariables returns the state of each variable, and those states in a fixed order.
 func (f *Func) findVariables() (map[*Var]*promotion, []*promotion) {
 	states := map[*Var]*promotion{}
 	var order []*promotion
@@ -92,10 +99,11 @@ func (f *Func) findVariables() (map[*Var]*promotion, []*promotion) {
 		p := states[v.Aux.Var]
 		if p == nil {
 			p = &promotion{variable: v.Aux.Var}
-			states[v.Aux.Var], order = p, append(order, p)
+			states[v.Aux.Var] = p
+			order = append(order, p)
 		}
 		switch {
-		case len(p.setIn) > 0 && p.setIn[len(p.setIn)-1] == v.Block:
+		case len(p.setIn) > 0 && p.setIn[len(p.setIn)-1] == v.Block: // The block has set it already.
 		case v.Op == OpSetVar:
 			p.setIn = append(p.setIn, v.Block)
 		default:
@@ -105,6 +113,7 @@ func (f *Func) findVariables() (map[*Var]*promotion, []*promotion) {
 	return states, order
 }
 
+// frontiers returns, by block ID, the joins at which the block's dominance ends.
 func (f *Func) frontiers(d *Dominators) [][]*Block {
 	frontiers := make([][]*Block, f.blocks)
 	for _, b := range f.Blocks {
@@ -144,6 +153,7 @@ func (f *Func) edgeIndexes(phis [][]placedPhi) [][]edgeIndex {
 	return edges
 }
 
+// renamer is the traversal that replaces reads and assignments by values.
 type renamer struct {
 	d      *Dominators
 	states map[*Var]*promotion

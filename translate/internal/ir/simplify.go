@@ -119,7 +119,7 @@ func (b *Builder) simplifyWithConstant(op Op, x *Value, n int64) *Value {
 		return x
 	case n == 0 && (op == OpMul || op == OpAnd), n == 1 && (op == OpRem || op == OpFloorMod):
 		return b.Const(x.Type, 0)
-	case op == x.Op && (op == OpAdd || op == OpMul || op == OpAnd || op == OpOr) && x.Args[1].IsConst() && x.Type != Int:
+	case op == x.Op && op.isAssociative() && x.Args[1].IsConst() && x.Type != Int: // A constant of type Int must fit 32 bits.
 		return b.Binary(op, x.Args[0], b.With(op, x.Args[1], n))
 	case op == OpFloorDiv && powerOfTwo:
 		return b.With(OpShr, x, int64(bits.TrailingZeros64(uint64(n))))

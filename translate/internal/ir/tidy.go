@@ -19,6 +19,7 @@ func (f *Func) Tidy() {
 	f.Sort()
 }
 
+// foldExits cuts the edges that can never be taken: after a check that always fails, and from a branch on a constant.
 func (f *Func) foldExits() {
 	for _, b := range f.Blocks {
 		if i := slices.IndexFunc(b.Values, (*Value).AlwaysTraps); i >= 0 {
@@ -50,7 +51,8 @@ func (f *Func) Sort() {
 		top := &path[len(path)-1]
 		b := top.block
 		if top.next == len(b.Succs) {
-			order, path = append(order, b), path[:len(path)-1]
+			order = append(order, b)
+			path = path[:len(path)-1]
 			continue
 		}
 		top.next++
@@ -86,6 +88,7 @@ func (b *Block) keepPreds(kept []bool) {
 	b.Preds = slices.DeleteFunc(b.Preds, gone)
 }
 
+// removeCopies points every use past copies, and past phis that have only one value. Sweep then removes those.
 func (f *Func) removeCopies() {
 	for changed := true; changed; {
 		changed = false
@@ -150,6 +153,7 @@ func (f *Func) Sweep() {
 	}
 }
 
+// mergeBlocks joins each block with a successor that only it leads to, and then bypasses the empty ones.
 func (f *Func) mergeBlocks() {
 	for _, b := range f.Blocks {
 		for b.Exit == Jump && len(b.Succs[0].Preds) == 1 && b.Succs[0] != b {

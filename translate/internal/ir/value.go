@@ -1,6 +1,9 @@
 package ir
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Value is an operation and its result.
 type Value struct {
@@ -10,8 +13,8 @@ type Value struct {
 	Args   []*Value
 	Block  *Block // nil for a leaf
 	At     int    // the offset of the instruction that it came from
-	Int    int64
-	Name   string // the program's own name for it, if any
+	Int    int64  // a constant's value, or the length of an OpLocalArray
+	Name   string // the program's own name for it, if any; it is only ever shown
 	Global *Global
 	Aux    *Aux
 }
@@ -35,6 +38,13 @@ type Aux struct {
 func (f *Func) NewValue(op Op, t Type, args ...*Value) *Value {
 	f.values++
 	return &Value{ID: f.values - 1, Op: op, Type: t, Args: args}
+}
+
+// CopyOf returns a value like v, with the same operands, that is not yet in a block.
+func (f *Func) CopyOf(v *Value) *Value {
+	copied := f.NewValue(v.Op, v.Type, slices.Clone(v.Args)...)
+	copied.At, copied.Int, copied.Name, copied.Global, copied.Aux = v.At, v.Int, v.Name, v.Global, v.Aux
+	return copied
 }
 
 // leaf identifies a leaf, so that equal leaves of a function are one value.

@@ -6,14 +6,16 @@ import (
 
 	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
+	"github.com/m2go/m2go/translate/internal/opt/edit"
 )
 
 // The sizes, in bytes, up to which arrays leave the heap.
 const (
-	largestOnStack   = 1 << 10 // it counts towards the depth of recursion
-	largestUncounted = 4 << 10 // against the default limit on memory
-	idleBudget       = 4 << 20 // for all that stay in the instance after they are deleted
-	fixedBudget      = 1 << 30 // the instance must fit a 32-bit system
+	largestOnStack   = 1 << 10 // It counts towards the depth of recursion.
+	largestUncounted = 4 << 10 // Against the default limit on memory, counting it would only cost time.
+	idleBudget       = 4 << 20 // This is for all that stay in the instance after they are deleted.
+	fixedBudget      = 1 << 30 // The instance must fit a 32-bit system.
 )
 
 var (
@@ -21,182 +23,207 @@ var (
 	release = &ir.Intrinsic{Owner: ir.Heap, Name: "Release", Effects: ir.Acts}
 )
 
-type placer struct {
-	*pointsTo
-	program     *ir.Program
-	graph       *ir.CallGraph
-	idle, fixed int64
-	effort      int
-	elements    map[*ir.Value]*ir.Value // of the sites that have left the heap
-	regions     map[*ir.Value]ir.Memory
-}
-
-// placeArrays takes arrays of constant size off the heap where no use can follow
-// their deletion: into the instance, or in a recursive function onto Go's stack.
-// It also notes on each access where its elements may lie.
-func placeArrays(p *ir.Program) {
+// placeArrays takes arrays of constant size off the heap: into the instance or, in a recursive
+// function, onto Go's stack. Wherever a value can only be that array, its length and its address are then constants:
+//
+//	a = make 100                    fill a', 0; a = borrow a'
+//	s = elements a            =>
+//	checkindex s, i, a              checkindex a', i
+//	delete a
+//
+// One place serves all the arrays of a site only if no two of them are alive at once, and nothing can see one
+// after its deletion. So the function must delete the array on every path, and no alias may be kept or deleted.
+//
+// The pass also records on each remaining access where its elements may lie, which tells other passes what a store may change.
+func (o *optimiser) placeArrays() {
 	pl := &placer{
-		pointsTo: findArrays(p), program: p, graph: p.CallGraph(),
-		elements: map[*ir.Value]*ir.Value{}, regions: map[*ir.Value]ir.Memory{},
+		PointsTo: analysis.FindPointsTo(o.Program), program: o.Program, graph: o.CallGraph(),
+		elements: map[*ir.Value]*ir.Value{}, regions: map[*ir.Value]ir.Memory{}, classRegions: map[*analysis.Class]ir.Memory{},
 	}
-	if len(pl.sites) == 0 {
+	if len(pl.Sites) == 0 {
 		return
 	}
-	// The globals go first, as they are there for good anyway.
-	rank := func(site *ir.Value) int {
-		if site.Block.Func == p.Setup {
-			return 0
-		}
-		return 1
-	}
-	slices.SortStableFunc(pl.sites, func(a, b *ir.Value) int { return rank(a) - rank(b) })
-	for i, site := range pl.sites {
-		// Regions count down from here and those of globals count up, so that few share a bit.
-		pl.regions[site] = ir.Region(63 - (i+1)%64)
+	// The budgets go to the globals first, as they are there for good anyway.
+	isGlobal := func(site *ir.Value) bool { return site.Block.Func == o.Setup }
+	globals := slices.DeleteFunc(slices.Clone(pl.Sites), func(site *ir.Value) bool { return !isGlobal(site) })
+	locals := slices.DeleteFunc(slices.Clone(pl.Sites), isGlobal)
+	for i, site := range append(globals, locals...) {
+		// These regions count down and those of the instance's arrays count up, so that few share a bit.
+		const lentRegion = 63
 		if site.Op == ir.OpBorrow {
-			pl.regions[site] = ir.Region(63) // a caller may lend one slice twice
+			pl.regions[site] = ir.Region(lentRegion) // A caller in Go may lend one slice twice.
 		} else {
+			pl.regions[site] = ir.Region(lentRegion - (i+1)%64)
 			pl.place(site)
 		}
-		class := pl.of(site).class()
-		class.memory = class.memory.With(pl.regions[site])
+		class := pl.ClassOf(site)
+		pl.classRegions[class] = pl.classRegions[class].With(pl.regions[site])
 	}
-	for _, f := range p.Funcs {
+	for _, f := range o.Funcs {
 		pl.resolveAccesses(f)
 	}
-	for _, f := range p.Funcs {
+	for _, f := range o.Funcs {
 		f.Tidy()
 	}
 }
 
+type placer struct {
+	*analysis.PointsTo
+	program *ir.Program
+	graph   *ir.CallGraph
+
+	elements     map[*ir.Value]*ir.Value // of the sites that have left the heap
+	regions      map[*ir.Value]ir.Memory // by site
+	classRegions map[*analysis.Class]ir.Memory
+
+	idle, fixed int64 // the bytes spent of the two budgets
+	effort      int
+}
+
+// lifetime is how long the array of a site is needed.
+type lifetime struct {
+	lasting bool // it is made once, and lives to the end
+	deletes []*ir.Value
+}
+
+// place takes a site off the heap, if it can.
 func (pl *placer) place(site *ir.Value) {
-	f, class, length := site.Block.Func, pl.of(site).class(), site.Args[0]
-	sliceType := site.Aux.Elements
+	f, length, sliceType := site.Block.Func, site.Args[0], site.Aux.Elements
 	bytes := length.Int * int64(sliceType.Elem().Bytes())
-	if !length.IsConst() || bytes <= 0 || class.deleted || pl.fixed+bytes > min(fixedBudget, pl.program.MaxMemory) {
+	if !length.IsConst() || bytes <= 0 || pl.fixed+bytes > min(fixedBudget, pl.program.MaxMemory) {
 		return
 	}
-	var deletes []*ir.Value
-	// An array that is made once and lives to the end costs nothing by staying.
-	lasting := f == pl.program.Setup
-	if !lasting {
-		// Each site costs a walk of its function.
-		const mostEffort = 2_000_000
-		if pl.effort += f.ValueIDs(); class.kept || pl.effort > mostEffort {
-			return
-		}
-		once := f == pl.program.Main && len(pl.graph.Callers[f]) == 0 && site.Block == f.Entry()
-		var scoped bool
-		if deletes, scoped = deletions(site, once); !scoped {
-			return
-		}
-		lasting = once && !slices.ContainsFunc(deletes, func(v *ir.Value) bool { return v.Block.Exit != ir.Return })
+	life, known := pl.lifetimeOf(site)
+	if !known {
+		return
 	}
 	name := cmp.Or(site.Name, "array")
 	switch {
 	case pl.graph.Recursive[f] && bytes <= largestOnStack:
 		local := f.NewValue(ir.OpLocalArray, sliceType)
-		local.Int, local.Name, local.At, local.Aux = length.Int, name, site.At, &ir.Aux{Memory: pl.regions[site]}
+		local.Int, local.Name, local.At = length.Int, name, site.At
+		local.Aux = &ir.Aux{Memory: pl.regions[site]}
 		pl.elements[site] = local
-	case pl.graph.Recursive[f] || !lasting && pl.idle+bytes > idleBudget:
+	case pl.graph.Recursive[f] || !life.lasting && pl.idle+bytes > idleBudget:
 		return
 	default:
 		g := pl.program.NewGlobal(name, sliceType)
-		g.Length, pl.elements[site], pl.regions[site] = int(length.Int), f.Fixed(g), g.Memory()
-		if pl.fixed += bytes; !lasting {
+		g.Length = int(length.Int)
+		pl.elements[site], pl.regions[site] = f.Fixed(g), g.Memory()
+		pl.fixed += bytes
+		if !life.lasting {
 			pl.idle += bytes
 		}
 	}
-	pl.rewrite(site, deletes, !lasting, bytes > largestUncounted || pl.program.MaxMemory < runtime.DefaultMaxMemory)
+	counted := bytes > largestUncounted || pl.program.MaxMemory < runtime.DefaultMaxMemory
+	pl.rewrite(site, life, counted)
 }
 
-// rewrite makes a site borrow its new elements.
-func (pl *placer) rewrite(site *ir.Value, deletes []*ir.Value, reused, counted bool) {
-	f, elements, length := site.Block.Func, pl.elements[site], site.Args[0]
-	size := []*ir.Value{length, f.Number(elements.Type.Elem().Bytes())}
-	before(site, func(b *ir.Builder) {
-		if counted {
-			b.Do(reserve, size...)
-		}
-		if elements.Op == ir.OpLocalArray {
-			b.Block.Append(elements)
-		} else if reused {
-			b.Emit(ir.OpFill, ir.Void, elements, b.Const(elements.Type.Elem(), 0))
-		}
-	})
-	site.Reset(ir.OpBorrow, elements)
-	for _, deletion := range deletes {
-		if deletion.Remove(); counted {
-			before(deletion, func(b *ir.Builder) { b.Do(release, slices.Clone(size)...) })
-		}
+// lifetimeOf returns the lifetime of a site's arrays, and whether it is such that one place serves them all.
+func (pl *placer) lifetimeOf(site *ir.Value) (life lifetime, known bool) {
+	f, class := site.Block.Func, pl.ClassOf(site)
+	if class.Deleted {
+		return life, false
 	}
+	if f == pl.program.Setup {
+		return lifetime{lasting: true}, true
+	}
+	const mostEffort = 2_000_000 // Each site costs a traversal of its function.
+	pl.effort += f.ValueIDs()
+	if class.Kept || pl.effort > mostEffort {
+		return life, false
+	}
+	runsOnce := f == pl.program.Main && len(pl.graph.Callers[f]) == 0 && site.Block == f.Entry()
+	life.deletes, known = deletions(site, runsOnce)
+	deletedEarly := slices.ContainsFunc(life.deletes, func(v *ir.Value) bool { return v.Block.Exit != ir.Return })
+	life.lasting = runsOnce && !deletedEarly
+	return life, known
 }
 
-// before inserts what build emits ahead of a value.
-func before(v *ir.Value, build func(*ir.Builder)) {
-	block := v.Block
-	i := slices.Index(block.Values, v)
-	rest := block.Values[i:]
-	block.Values = block.Values[:i:i]
-	builder := ir.NewBuilder(block)
-	builder.At = v.At
-	build(builder)
-	block.Values = append(block.Values, rest...)
-}
-
-// deletions returns where a site's array is deleted. It is scoped if on every path
-// it is deleted before the next is made or the function returns, and not used after that.
+// deletions returns where a site's array is deleted. It is scoped if on every path it is
+// deleted before the next is made or the function returns, and is not used after that.
 func deletions(site *ir.Value, mayLeak bool) (deletes []*ir.Value, scoped bool) {
+	// The search follows the paths from the site. It enters a block at most twice: with the array alive, and without.
 	type state struct {
 		block *ir.Block
-		live  bool
+		alive bool
 	}
-	seen := map[state]bool{}
-	work := []state{{site.Block, false}}
-	for seen[work[0]] = true; len(work) > 0; work = work[1:] {
-		b, live := work[0].block, work[0].live
+	start := state{site.Block, false}
+	seen := map[state]bool{start: true}
+	for work := []state{start}; len(work) > 0; work = work[1:] {
+		b, alive := work[0].block, work[0].alive
 		for _, v := range b.Values {
+			uses := slices.Contains(v.Args, site)
 			switch {
-			case v == site && live, v != site && slices.Contains(v.Args, site) && (!live || v.Op == ir.OpPhi):
+			case v == site && alive, uses && !alive, uses && v.Op == ir.OpPhi:
 				return nil, false
 			case v == site:
-				live = true
-			case v.Op == ir.OpDeleteArray && v.Args[0] == site:
-				live, deletes = false, append(deletes, v)
+				alive = true
+			case uses && v.Op == ir.OpDeleteArray:
+				alive = false
+				deletes = append(deletes, v)
 			}
 		}
-		if live && b.Exit == ir.Return && !mayLeak {
+		if alive && b.Exit == ir.Return && !mayLeak {
 			return nil, false
 		}
-		for _, s := range b.Succs {
-			if next := (state{s, live}); !seen[next] {
-				seen[next], work = true, append(work, next)
+		for _, succ := range b.Succs {
+			if next := (state{succ, alive}); !seen[next] {
+				seen[next] = true
+				work = append(work, next)
 			}
 		}
 	}
 	return deletes, true
 }
 
+// rewrite makes a site borrow its new elements. If the array is counted, the limit on memory still sees it come and go.
+func (pl *placer) rewrite(site *ir.Value, life lifetime, counted bool) {
+	f, elements, length := site.Block.Func, pl.elements[site], site.Args[0]
+	elementBytes := f.Number(elements.Type.Elem().Bytes())
+	edit.Before(site, func(b *ir.Builder) {
+		if counted {
+			b.Do(reserve, length, elementBytes)
+		}
+		if elements.Op == ir.OpLocalArray {
+			b.Block.Append(elements)
+		} else if !life.lasting {
+			b.Emit(ir.OpFill, ir.Void, elements, b.Const(elements.Type.Elem(), 0))
+		}
+	})
+	site.Reset(ir.OpBorrow, elements)
+	for _, deletion := range life.deletes {
+		deletion.Remove()
+		if counted {
+			edit.Before(deletion, func(b *ir.Builder) { b.Do(release, length, elementBytes) })
+		}
+	}
+}
+
+// resolveAccesses replaces the elements of an array by their new place, or else records where they may lie.
 func (pl *placer) resolveAccesses(f *ir.Func) {
 	for v := range f.Values {
 		if v.Op != ir.OpElements {
 			continue
 		}
-		h := pl.of(v.Args[0])
-		switch elements := pl.elements[h.site]; {
-		case elements != nil && elements.Type == v.Type && elements.Op == ir.OpFixed:
+		site := pl.OnlySite(v.Args[0])
+		elements := pl.elements[site]
+		placed := elements != nil && elements.Type == v.Type
+		switch {
+		case placed && elements.Op == ir.OpFixed:
 			v.Become(f.Adopt(elements))
-		case elements != nil && elements.Type == v.Type && v.Args[0] == h.site:
-			v.Become(elements)
-		case h.site != nil:
-			v.Aux = &ir.Aux{Memory: pl.regions[h.site]}
+		case placed && v.Args[0] == site:
+			v.Become(elements) // An array on the stack can be named only in its own frame.
+		case site != nil:
+			v.Aux = &ir.Aux{Memory: pl.regions[site]}
 		default:
-			v.Aux = &ir.Aux{Memory: h.class().memory}
+			v.Aux = &ir.Aux{Memory: pl.classRegions[pl.ClassOf(v.Args[0])]}
 		}
 	}
 	for v := range f.Values {
-		if v.SkipCopies(); v.Op == ir.OpCheckIndex && v.Args[0].Op != ir.OpElements {
-			v.Args = v.Args[:2] // only the index can be wrong now
+		v.SkipCopies()
+		if v.Op == ir.OpCheckIndex && v.Args[0].Op != ir.OpElements {
+			v.Args = v.Args[:2] // Only the index can be wrong now.
 		}
 	}
 }

@@ -6,83 +6,74 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// carryStores keeps in a variable the element that each turn of a fast copy stores and
-// the next one loads, as in dynamic programming. Otherwise each turn waits for the trip through memory.
-// The accesses already go through their windows.
-func (p *plan) carryStores(first *ir.Value) {
-	for _, load := range p.walks {
-		if load.Op != ir.OpLoad {
+// carryStores keeps in a variable the element that each iteration of a fast copy stores and the next one
+// loads, as in dynamic programming. Otherwise every iteration waits for the value's trip through memory:
+//
+//	for k = 1; k < n; k++ {              previous = s[0]
+//		s[k] = s[k-1] + x          =>    for k = 1; k < n; k++ { previous += x; s[k] = previous }
+//	}
+//
+// Every iteration must store that element, and nothing else in the loop may write to an array that can be the same.
+// The load ahead of the loop is in range, as the guard has covered the whole subslice.
+func carryStores(f *ir.Func) {
+	for _, loop := range loopsOf(f).Loops {
+		l := asFastCopy(loop)
+		if l == nil {
 			continue
 		}
-		stores := p.storesAhead(load)
-		if len(stores) == 0 || !p.storesOnEveryTurn(stores) {
-			continue
-		}
-		f, header := load.Block.Func, p.loop.Header
-		variable := &ir.Var{Type: load.Type, Name: "previous"}
-		p.Set(variable, p.Emit(ir.OpLoad, load.Type, load.Args[0], first))
-		for _, store := range stores {
-			store.Block.Append(f.NewSet(variable, store.Args[2]))
-		}
-		load.Become(header.Append(f.NewGet(variable)))
-		p.useLast(load)
-	}
-}
-
-// storesAhead returns the loop's stores that may touch a load's array, if all are to the element that it loads next.
-func (p *plan) storesAhead(load *ir.Value) []*ir.Value {
-	var stores []*ir.Value
-	window := load.Args[0]
-	base, offset := window.Args[1].Split()
-	for _, b := range p.loop.Own {
-		for _, v := range b.Values {
-			if !v.Effects().Writes.Overlaps(window.ElementMemory()) {
+		for _, load := range slices.Collect(l.Values) {
+			offset, ok := l.offsetOf(load)
+			if !ok || load.Op != ir.OpLoad {
 				continue
 			}
-			if v.Op != ir.OpStore || !slices.Contains(p.walks, v) || v.Args[0].Args[0] != window.Args[0] {
-				return nil
+			stores := l.onlyStoresTo(load.Args[0], offset+l.direction)
+			if len(stores) > 0 && l.alwaysRunsOneOf(stores) {
+				l.carry(load, offset, stores)
 			}
-			otherBase, otherOffset := v.Args[0].Args[1].Split()
-			if otherOffset != offset+p.step || (base == nil) != (otherBase == nil) || !sameValue(base, otherBase, 4) {
-				return nil
-			}
-			stores = append(stores, v)
 		}
+	}
+	f.Promote()
+}
+
+// onlyStoresTo returns the stores to element k + offset of a subslice, or nil if anything else may write to its array.
+func (l *fastCopy) onlyStoresTo(subslice *ir.Value, offset int64) []*ir.Value {
+	var stores []*ir.Value
+	for v := range l.Values {
+		if !v.Effects().Writes.Overlaps(subslice.ElementMemory()) {
+			continue
+		}
+		written, ok := l.offsetOf(v)
+		if !ok || v.Args[0] != subslice || written != offset {
+			return nil
+		}
+		stores = append(stores, v)
 	}
 	return stores
 }
 
-func (p *plan) storesOnEveryTurn(stores []*ir.Value) bool {
-	stored := map[*ir.Block]bool{p.preheader[p.loop]: true}
+// alwaysRunsOneOf reports whether every path round the loop passes one of the stores.
+func (l *fastCopy) alwaysRunsOneOf(stores []*ir.Value) bool {
+	covered := map[*ir.Block]bool{} // Every path to the end of such a block has passed one.
 	for _, store := range stores {
-		stored[store.Block] = true
+		covered[store.Block] = true
 	}
-	allStored := func(b *ir.Block) bool {
-		return !slices.ContainsFunc(b.Preds, func(pred *ir.Block) bool { return !stored[pred] })
+	allCovered := func(blocks []*ir.Block) bool {
+		return !slices.ContainsFunc(blocks, func(b *ir.Block) bool { return !covered[b] })
 	}
-	for _, b := range p.loop.Own[1:] {
-		stored[b] = stored[b] || allStored(b)
+	for _, b := range l.Own[1:] {
+		covered[b] = covered[b] || allCovered(b.Preds)
 	}
-	return allStored(p.loop.Header)
+	return allCovered(l.Latches())
 }
 
-// useLast regroups the least or the greatest of three values, so that the one which waits for the last turn comes in last.
-func (p *plan) useLast(carried *ir.Value) {
-	isCarried := func(v *ir.Value) bool {
-		base, _ := v.Split()
-		return base == carried
+func (l *fastCopy) carry(load *ir.Value, offset int64, stores []*ir.Value) {
+	f, b := l.Header.Func, ahead(l.Loop)
+	previous := &ir.Var{Type: load.Type, Name: "previous"}
+	first := b.Emit(ir.OpLoad, load.Type, load.Args[0], b.With(ir.OpAdd, l.Start(l.counter), offset))
+	l.Preheader.Append(f.NewSet(previous, first))
+	for _, store := range stores {
+		store.Block.Append(f.NewSet(previous, store.Args[2]))
 	}
-	for _, b := range p.loop.Own {
-		for _, v := range slices.Clone(b.Values) {
-			i := slices.IndexFunc(v.Args, func(arg *ir.Value) bool {
-				return arg.Op == v.Op && slices.ContainsFunc(arg.Args, isCarried)
-			})
-			if v.Op != ir.OpMin && v.Op != ir.OpMax || i < 0 {
-				continue
-			}
-			inner := v.Args[i].Args
-			late := slices.IndexFunc(inner, isCarried)
-			before(v, func(b *ir.Builder) { v.Args = []*ir.Value{b.Binary(v.Op, v.Args[1-i], inner[1-late]), inner[late]} })
-		}
-	}
+	// It is read in the header, before this iteration's store can change it.
+	load.Become(l.Header.Insert(len(l.Header.Phis()), f.NewGet(previous)))
 }

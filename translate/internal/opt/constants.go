@@ -4,24 +4,30 @@ import (
 	"slices"
 
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/edit"
 )
 
-// propagateConstants carries constants across functions: through a parameter
-// that always gets the same one, and through a global that is only ever set to one.
-func propagateConstants(p *ir.Program) {
-	graph := p.CallGraph()
+// propagateConstants carries constants from one function to another, in two ways.
+//
+// A parameter for which every call passes the same constant is that constant.
+//
+// A global that is only ever set to one constant serves as a named constant, which C- lacks. At any
+// time it is that constant or still 0. No division by 0 is reached, so as a divisor it is the constant:
+//
+//	modulus = 1009  ...  check modulus != 0; x % modulus    =>    check modulus != 0; x % 1009
+//
+// Go turns a division by a constant into a multiplication, which is several times as fast.
+func (o *optimiser) propagateConstants() {
+	graph := o.CallGraph()
+	// Callers go first, so that a constant passes down a whole chain of calls.
 	for _, group := range slices.Backward(graph.BottomUp) {
 		for _, f := range group {
-			if !isRoot(p, f) {
+			if !o.isRoot(f) {
 				propagateArguments(f, graph.Callers[f])
 			}
 		}
 	}
-	propagateDivisors(p)
-}
-
-func isRoot(p *ir.Program, f *ir.Func) bool {
-	return f == p.Main || f == p.Setup || f.Exported
+	o.propagateDivisors()
 }
 
 func propagateArguments(f *ir.Func, calls []*ir.Value) {
@@ -29,7 +35,7 @@ func propagateArguments(f *ir.Func, calls []*ir.Value) {
 	for i, param := range f.Params {
 		var only onlyConstant
 		for _, call := range calls {
-			if call.Args[i] != param {
+			if call.Args[i] != param { // A recursion that passes it on changes nothing.
 				only.add(call.Args[i])
 			}
 		}
@@ -37,57 +43,38 @@ func propagateArguments(f *ir.Func, calls []*ir.Value) {
 			constants[param] = f.Adopt(only.value)
 		}
 	}
-	if len(constants) == 0 {
-		return
-	}
-	for _, b := range f.Blocks {
-		for _, v := range b.Values {
-			for i, arg := range v.Args {
-				if constant := constants[arg]; constant != nil {
-					v.Args[i] = constant
-				}
-			}
-		}
-		if constant := constants[b.Control]; constant != nil {
-			b.Control = constant
-		}
-	}
+	edit.ReplaceUses(f, constants)
 }
 
 // onlyConstant finds whether some values are all one constant.
 type onlyConstant struct {
-	value *ir.Value
+	value *ir.Value // nil if they are not
 	seen  bool
 }
 
 func (o *onlyConstant) add(v *ir.Value) {
-	if !v.IsConst() || o.seen && (o.value == nil || o.value.Int != v.Int) {
-		v = nil
+	agrees := !o.seen || o.value != nil && o.value.Int == v.Int
+	o.value, o.seen = nil, true
+	if v.IsConst() && agrees {
+		o.value = v
 	}
-	o.value, o.seen = v, true
 }
 
-// propagateDivisors finds the globals that serve as named constants, which C- lacks.
-// Such a global is its constant or still 0, and no division by 0 is reached.
-func propagateDivisors(p *ir.Program) {
+func (o *optimiser) propagateDivisors() {
 	stored := map[*ir.Global]onlyConstant{}
-	for _, f := range p.Funcs {
-		for v := range f.Values {
-			if v.Op == ir.OpStoreGlobal && v.Global.Owner == nil && !v.Args[0].Is(0) {
-				only := stored[v.Global]
-				only.add(v.Args[0])
-				stored[v.Global] = only
-			}
+	for v := range o.Values {
+		if v.Op == ir.OpStoreGlobal && v.Global.Owner == nil && !v.Args[0].Is(0) {
+			only := stored[v.Global]
+			only.add(v.Args[0])
+			stored[v.Global] = only
 		}
 	}
-	for _, f := range p.Funcs {
-		for v := range f.Values {
-			if !v.Op.IsDivision() || !v.Type.IsInteger() || v.Args[1].Op != ir.OpLoadGlobal {
-				continue
-			}
-			if constant := stored[v.Args[1].Global].value; constant != nil {
-				v.Args[1] = f.Adopt(constant)
-			}
+	for v := range o.Values {
+		if !v.Op.IsDivision() || !v.Type.IsInteger() || v.Args[1].Op != ir.OpLoadGlobal {
+			continue
+		}
+		if constant := stored[v.Args[1].Global].value; constant != nil {
+			v.Args[1] = v.Block.Func.Adopt(constant)
 		}
 	}
 }

@@ -1,24 +1,55 @@
 package opt
 
 import (
-	"slices"
-
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
+	"github.com/m2go/m2go/translate/internal/opt/edit"
 )
 
 // shortCountdown is how many tail calls need not count towards the depth, if an argument bounds them.
 const shortCountdown = 1000
 
-// countdownBeside returns a phi that every tail call lowers by one, given the counter of those calls. It may be nil.
-func countdownBeside(calls *ir.Value) *ir.Value {
-	if calls == nil || calls.Op != ir.OpPhi {
+// boundCountdowns removes the counters of tail calls from a recursion that counts an argument down.
+// Once a function is inlined into itself, it has such a counter for each level, and they crowd the registers.
+//
+//	f(n): calls = 0                         f(n): if n < 0 || n > 1000 { return fDeep(n) }
+//	top:  if n == 0 { return }        =>    top:  if n == 0 { return }
+//	      f(n - 1)                                f(n - 1)
+//	      calls++; checkdepth calls               n--; goto top
+//	      n--; goto top
+//
+// The counter is there to end an endless recursion with a trap. A loop whose countdown is proved to stay
+// from 0 to 1,000 ends by itself. The test at the entry gives that proof, and fDeep is the function as it was.
+func (o *optimiser) boundCountdowns(f *ir.Func) {
+	if !analysis.Holds(f.Blocks, ir.OpCheckDepth) {
+		return
+	}
+	o.divertLongCountdowns(f)
+	r := analysis.FindRanges(f)
+	r.Visit(analysis.RangeVisitor{Value: func(v *ir.Value) {
+		countdown := countdownBeside(v)
+		if countdown != nil && r.Of(countdown).Within(analysis.Interval{Low: 0, High: shortCountdown}) {
+			v.Remove()
+		}
+	}})
+	f.Tidy()
+}
+
+// countdownBeside returns a phi that is lowered by one with each tail call that a check of depth counts. It may be nil.
+func countdownBeside(check *ir.Value) *ir.Value {
+	if check.Op != ir.OpCheckDepth {
 		return nil
 	}
-	for _, phi := range calls.Block.Phis() {
+	counter, _ := check.Args[0].Split()
+	if counter == nil || counter.Op != ir.OpPhi {
+		return nil
+	}
+	for _, phi := range counter.Block.Phis() {
 		countsDown := phi.Type == ir.I32
 		for i, next := range phi.Args {
 			base, offset := next.Split()
-			countsDown = countsDown && (calls.Args[i].Is(0) || base == phi && offset == -1)
+			entersLoop := counter.Args[i].Is(0)
+			countsDown = countsDown && (entersLoop || base == phi && offset == -1)
 		}
 		if countsDown {
 			return phi
@@ -27,40 +58,42 @@ func countdownBeside(calls *ir.Value) *ir.Value {
 	return nil
 }
 
-// divertLongCountdowns sends calls with a large countdown to a plain copy of the function. useRanges
-// can then drop the counters of tail calls from the rest, where one for each level would crowd the registers.
-func divertLongCountdowns(p *ir.Program, f *ir.Func) {
+// divertLongCountdowns adds the test at the entry, to a recursive function that starts with such a loop.
+func (o *optimiser) divertLongCountdowns(f *ir.Func) {
 	entry := f.Entry()
-	if entry.Exit != ir.Jump || len(entry.Values) > 0 {
+	if entry.Exit != ir.Jump || len(entry.Values) > 0 || len(analysis.SelfCalls(f)) == 0 || f.Size() > 2*largestRecursion {
 		return
 	}
 	header := entry.Succs[0]
-	i := slices.IndexFunc(header.Phis(), func(phi *ir.Value) bool { return phi.Name == tailCounter })
-	if i < 0 {
-		return
+	var countdown *ir.Value
+	for v := range f.Values {
+		if phi := countdownBeside(v); phi != nil && phi.Block == header {
+			countdown = phi
+		}
 	}
-	countdown := countdownBeside(header.Values[i])
 	if countdown == nil {
 		return
 	}
-	start, lowest := countdown.Args[header.PredIndex(entry)], f.Int(0)
+	// A recursion that ends at exactly 1 would go on for ever from 0.
+	lowest := f.Int(0)
 	test := header.Control
 	if test != nil && (test.Op == ir.OpEq || test.Op == ir.OpNe) && test.Args[0] == countdown && test.Args[1].Is(1) {
 		lowest = test.Args[1]
 	}
-	// The copy calls itself. If it came back through f, each level would cost two frames.
-	plain := copyOf(f)
-	plain.Name += "Deep"
-	for _, call := range callsOf(plain, f) {
-		call.Aux = &ir.Aux{Callee: plain, Levels: call.Aux.Levels}
+	deep := edit.CopyFunc(f)
+	deep.Name += "Deep"
+	deep.Doc = "is " + f.Name + " for arguments from which it may recurse very deeply."
+	for _, call := range analysis.CallsOf(deep, f) {
+		edit.Retarget(call, deep) // If it came back through f, each level would cost two frames.
 	}
-	rest, long, b := entry.SplitAt(0), f.NewBlock(), ir.NewBuilder(entry)
-	for _, bounds := range [][2]*ir.Value{{lowest, start}, {start, f.Int(shortCountdown)}} {
-		b.When(b.Binary(ir.OpLt, bounds[1], bounds[0]), func() { b.Jump(long) })
-	}
+	edit.AddCopy(o.Program, f, deep)
+
+	start := countdown.Args[header.PredIndex(entry)]
+	rest, long := entry.SplitAt(0), f.NewBlock()
+	b := ir.NewBuilder(entry)
+	b.When(b.Binary(ir.OpLt, start, lowest), func() { b.Jump(long) })
+	b.When(b.Binary(ir.OpLt, f.Int(shortCountdown), start), func() { b.Jump(long) })
 	b.Jump(rest)
-	handOver(long, plain)
+	edit.HandOver(long, deep)
 	f.Tidy()
-	plain.Doc = "is " + f.Name + " for arguments from which it may recurse very deeply."
-	p.Funcs = slices.Insert(p.Funcs, slices.Index(p.Funcs, f)+1, plain)
 }

@@ -4,34 +4,47 @@ import (
 	"slices"
 
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
 )
 
-func accessesGlobal(v *ir.Value) bool {
-	return (v.Op == ir.OpLoadGlobal || v.Op == ir.OpStoreGlobal) && v.Global.Owner == nil
-}
-
-// promoteLoopGlobals keeps the globals that a loop without calls changes in variables, until the loop is left.
+// promoteLoopGlobals keeps the globals that a loop changes in variables, until the loop is left:
+//
+//	for ... {                   t = total
+//		total += x        =>    for ... { t += x }
+//	}                           total = t
+//
+// The loop makes no call, so no other code can see the global while it is out of date. A trap
+// ends the run, or in a package leaves unspecified the globals that the call was changing.
 func promoteLoopGlobals(f *ir.Func) {
-	if !holds(f.Blocks, ir.OpStoreGlobal) {
+	if !analysis.Holds(f.Blocks, ir.OpStoreGlobal) {
 		return
 	}
-	n := findNest(f)
-	for _, l := range n.loops.All {
-		if n.isSmall(l) && !n.calls[l] && (l.Parent == nil || n.calls[l.Parent] || !n.isSmall(l.Parent)) {
-			n.promoteIn(l)
+	suits := func(l *analysis.Loop) bool { return l != nil && isSmall(l) && !l.Calls }
+	for _, l := range loopsOf(f).Loops {
+		if suits(l) && !suits(l.Parent) { // The outermost loop that suits saves the most.
+			promoteGlobalsIn(l)
 		}
 	}
 	f.Promote()
 }
 
-func (n *nest) promoteIn(l *ir.Loop) {
-	const mostVariables = 6 // more would not stay in registers
-	blocks := allBlocks(l)
+// accessesGlobal reports whether v loads or stores a global that the runtime never touches.
+func accessesGlobal(v *ir.Value) bool {
+	return (v.Op == ir.OpLoadGlobal || v.Op == ir.OpStoreGlobal) && v.Global.Owner == nil
+}
+
+func promoteGlobalsIn(l *analysis.Loop) {
+	const mostVariables = 6 // More would not stay in registers.
+	blocks := l.Blocks()
 	var globals []*ir.Global
+	accesses := map[*ir.Global][]*ir.Value{}
 	for _, b := range blocks {
 		for _, v := range b.Values {
-			if v.Op == ir.OpStoreGlobal && accessesGlobal(v) &&
-				!slices.Contains(globals, v.Global) && len(globals) < mostVariables {
+			if !accessesGlobal(v) {
+				continue
+			}
+			accesses[v.Global] = append(accesses[v.Global], v)
+			if v.Op == ir.OpStoreGlobal && !slices.Contains(globals, v.Global) && len(globals) < mostVariables {
 				globals = append(globals, v.Global)
 			}
 		}
@@ -41,8 +54,8 @@ func (n *nest) promoteIn(l *ir.Loop) {
 	}
 	var exits []*ir.Block
 	for _, b := range blocks {
-		for i, s := range b.Succs {
-			if !n.loops.Contains(l, s) {
+		for i, succ := range b.Succs {
+			if !l.Contains(succ) {
 				exits = append(exits, b.SplitEdge(i))
 			}
 		}
@@ -50,15 +63,10 @@ func (n *nest) promoteIn(l *ir.Loop) {
 	f := l.Header.Func
 	for _, g := range globals {
 		variable := &ir.Var{Type: g.Type, Name: g.Name}
-		for _, b := range blocks {
-			for _, v := range b.Values {
-				if accessesGlobal(v) && v.Global == g {
-					variable.Redirect(v)
-				}
-			}
+		for _, v := range accesses[g] {
+			variable.Redirect(v)
 		}
-		preheader := n.preheader[l]
-		preheader.Append(f.NewSet(variable, ir.NewBuilder(preheader).Load(g)))
+		l.Preheader.Append(f.NewSet(variable, ahead(l).Load(g)))
 		for _, exit := range exits {
 			ir.NewBuilder(exit).Store(g, exit.Append(f.NewGet(variable)))
 		}

@@ -1,9 +1,9 @@
 package opt
 
 import (
-	"slices"
-
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
+	"github.com/m2go/m2go/translate/internal/opt/edit"
 )
 
 // The budgets of inlining, in values and blocks.
@@ -13,29 +13,37 @@ const (
 	largestCaller = 700
 )
 
-// inlineCalls inlines the small functions that may be called often. One that is only
-// a loop and no arrays gains nothing, and stays for the reader to find.
-func inlineCalls(p *ir.Program) {
-	graph := p.CallGraph()
+// inlineCalls replaces the calls of small functions that may be made often by copies of their code:
+//
+//	best = max(best, x)    =>    if best > x { t = best } else { t = x }; best = t
+//
+// Go's own inlining comes too late for our other passes, and refuses any function with a few checks in it.
+// A copy runs the same operations, and each keeps its offset, so a trap still names the function that it came from.
+func (o *optimiser) inlineCalls() {
+	analysis.SummariseEffects(o.Program)
+	graph := o.CallGraph()
 	worthIt := map[*ir.Func]bool{}
 	for _, group := range graph.BottomUp {
 		for _, f := range group {
-			if calls := graph.Calls[f]; len(calls) > 0 {
-				inlineInto(f, calls, worthIt, graph)
-			}
-			worthIt[f] = !graph.Recursive[f] && f.Size() <= smallFunction && !holds(f.Blocks, ir.OpMakeArray) &&
-				(len(f.Loops(f.Dominators()).All) == 0 || holds(f.Blocks, ir.OpCheckIndex))
+			o.inlineInto(f, worthIt, graph)
+			// A function that is only a loop without arrays gains nothing, and stays for the reader to find.
+			gains := len(f.Loops(f.Dominators()).All) == 0 || analysis.Holds(f.Blocks, ir.OpCheckIndex)
+			worthIt[f] = !graph.Recursive[f] && isInlinable(f) && gains
 		}
 	}
-	p.DropUnused()
+	o.DropUnused()
 }
 
-func inlineInto(f *ir.Func, calls []*ir.Value, worthIt map[*ir.Func]bool, graph *ir.CallGraph) {
+// isInlinable reports whether a function is small, and makes no array, of which every copy would need its own.
+func isInlinable(f *ir.Func) bool {
+	return f.Size() <= smallFunction && !analysis.Holds(f.Blocks, ir.OpMakeArray)
+}
+
+func (o *optimiser) inlineInto(f *ir.Func, worthIt map[*ir.Func]bool, graph *ir.CallGraph) {
 	loops := f.Loops(f.Dominators())
 	runsOnce := len(graph.Callers[f]) == 0
-	// The budget goes to the calls in loops first.
 	var inLoops, others []*ir.Value
-	for _, call := range calls {
+	for _, call := range graph.Calls[f] {
 		switch {
 		case !worthIt[call.Aux.Callee]:
 		case loops.Of(call.Block) != nil:
@@ -44,55 +52,27 @@ func inlineInto(f *ir.Func, calls []*ir.Value, worthIt map[*ir.Func]bool, graph 
 			others = append(others, call)
 		}
 	}
+	// The budget goes to the calls in loops first. A few of them are worth it even in a large function.
+	const mostBeyondBudget = 32
 	size := f.Size()
+	inlined := false
 	for i, call := range append(inLoops, others...) {
-		callee := call.Aux.Callee
-		// A call in a loop is worth it even in a large function, as long as few are.
-		if size += callee.Size(); size > largestCaller && (i >= len(inLoops) || i >= 32) {
+		size += call.Aux.Callee.Size()
+		if size > largestCaller && i >= min(len(inLoops), mostBeyondBudget) {
 			break
 		}
-		inline(call, callee)
+		edit.Inline(call, call.Aux.Callee)
+		inlined = true
 	}
-	if len(f.Inlined) > 0 {
-		f.Tidy()
-		numberValues(f)
-		threadJumps(f)
+	if !inlined {
+		return
+	}
+	// The function may be inlined in its turn, so it is made small again at once.
+	o.renumber(f)
+	if !o.skips("thread") {
+		o.threadJumps(f)
+	}
+	if !o.skips("select") {
 		convertBranches(f)
-	}
-}
-
-// inline replaces a call by a copy of the body.
-func inline(call *ir.Value, body *ir.Func) {
-	b, f := call.Block, call.Block.Func
-	rest := b.SplitAt(slices.Index(b.Values, call))
-	c := newCloner(f)
-	for i, param := range body.Params {
-		c.values[param] = call.Args[i]
-	}
-	c.clone(body.Blocks)
-	b.End(ir.Jump, nil, c.blocks[body.Entry()])
-	var results []*ir.Value
-	for _, original := range body.Blocks {
-		copied := c.blocks[original]
-		copied.Label = ""
-		for _, v := range copied.Values {
-			if v.Op == ir.OpCall {
-				v.Aux = &ir.Aux{Callee: v.Aux.Callee, Levels: v.Aux.Levels + call.Aux.Levels}
-			}
-		}
-		if copied.Exit == ir.Return {
-			results = append(results, copied.Control)
-			copied.End(ir.Jump, nil, rest)
-		}
-	}
-	if call.Type == ir.Void {
-		call.Remove()
-	} else {
-		call.Reset(ir.OpPhi, results...)
-	}
-	for _, name := range append([]string{body.Name}, body.Inlined...) {
-		if !slices.Contains(f.Inlined, name) {
-			f.Inlined = append(f.Inlined, name)
-		}
 	}
 }

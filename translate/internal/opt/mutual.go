@@ -2,37 +2,43 @@ package opt
 
 import (
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
+	"github.com/m2go/m2go/translate/internal/opt/edit"
 )
 
 // inlineMutualRecursion inlines the small members of a cycle of calls into the others.
-// What is left often calls only itself, which the other passes can work on.
-func inlineMutualRecursion(p *ir.Program) {
+// What is left often calls only itself, which the passes on recursion can work on:
+//
+//	even(n): if n == 0 { return 1 }          even(n): if n == 0 { return 1 }
+//	         return odd(n - 1)         =>             if n - 1 == 0 { return 0 }
+//	                                                  return even(n - 2)
+//
+// It is safe as all inlining is. The remaining call counts for two levels of depth.
+func (o *optimiser) inlineMutualRecursion() {
 	const largestCycle = 8
-	graph := p.CallGraph()
-	for _, group := range graph.BottomUp {
-		if len(group) < 2 || len(group) > largestCycle {
+	for _, cycle := range o.CallGraph().BottomUp {
+		if len(cycle) < 2 || len(cycle) > largestCycle {
 			continue
 		}
-		for _, callee := range group {
-			if callee.Size() > smallFunction || len(selfCalls(callee)) > 0 || holds(callee.Blocks, ir.OpMakeArray) {
+		for _, callee := range cycle {
+			if !isInlinable(callee) || len(analysis.SelfCalls(callee)) > 0 {
 				continue
 			}
-			for _, f := range group {
-				inlineEveryCall(f, callee)
+			for _, f := range cycle {
+				o.inlineEveryCall(f, callee)
 			}
 		}
 	}
-	p.DropUnused()
+	o.DropUnused()
 }
 
-func inlineEveryCall(f, callee *ir.Func) {
-	calls := callsOf(f, callee)
-	if len(calls) == 0 || f.Size()+len(calls)*callee.Size() > unrolledRecursion {
+func (o *optimiser) inlineEveryCall(f, callee *ir.Func) {
+	calls := analysis.CallsOf(f, callee)
+	if len(calls) == 0 || f.Size()+len(calls)*callee.Size() > largestRecursion {
 		return
 	}
 	for _, call := range calls {
-		inline(call, callee)
+		edit.Inline(call, callee)
 	}
-	f.Tidy()
-	numberValues(f)
+	o.renumber(f)
 }

@@ -4,22 +4,42 @@ import (
 	"slices"
 
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
 )
 
-// numberValues simplifies arithmetic, and replaces each value by an equal one that
-// dominates it. What a branch or a check has established counts as such a value.
+// numberAll is numberValues for the whole program. It first renews the summaries that tell what a call may change.
+func (o *optimiser) numberAll() {
+	analysis.SummariseEffects(o.Program)
+	for _, f := range o.Funcs {
+		numberValues(f)
+	}
+}
+
+// numberValues is global value numbering. It simplifies arithmetic, and replaces each value by
+// an equal one that dominates it. What a branch or a check has established counts as such a value:
+//
+//	if y != 0 {                    if y != 0 {
+//		check y != 0
+//		q = x / y          =>          q = x / y
+//		r = x / y + 0                  r = q
+//
+// The earlier value has been computed on every path to the later one, from the same operands. A check
+// goes only where the same one has passed. number_memory.go extends this to loads and calls.
 func numberValues(f *ir.Func) {
 	// A round can leave work for the next: new values, and phis that have lost an input.
-	for range 4 {
+	const rounds = 4
+	for range rounds {
 		n := &numbering{f: f, dominators: f.Dominators(), table: map[valueKey]*ir.Value{}, definedAt: map[*ir.Value]int{}}
 		n.summariseWrites()
 		n.visit(f.Entry(), nil)
-		if f.Tidy(); !n.again {
+		f.Tidy()
+		if !n.again {
 			return
 		}
 	}
 }
 
+// valueKey is what makes two computations equal.
 type valueKey struct {
 	op   ir.Op
 	t    ir.Type
@@ -35,23 +55,24 @@ func keyOf(op ir.Op, t ir.Type, args ...*ir.Value) valueKey {
 	return key
 }
 
+// numbering is one traversal of the dominator tree. The table holds what is known on the way to the block at hand.
 type numbering struct {
 	f          *ir.Func
 	dominators *ir.Dominators
 	table      map[valueKey]*ir.Value
-	undo       []numbered
+	undo       []tableEntry      // the entries that leaving a subtree restores
 	definedAt  map[*ir.Value]int // as the length of undo
 	writes     []ir.Memory       // by block ID
-	again      bool
+	again      bool              // another round may find more
 }
 
-type numbered struct {
+type tableEntry struct {
 	key   valueKey
 	value *ir.Value
 }
 
 func (n *numbering) define(key valueKey, v *ir.Value) {
-	n.undo = append(n.undo, numbered{key, n.table[key]})
+	n.undo = append(n.undo, tableEntry{key, n.table[key]})
 	n.table[key] = v
 }
 
@@ -62,6 +83,7 @@ func (n *numbering) visit(b *ir.Block, memory knownMemory) {
 	} else if len(b.Preds) > 1 {
 		memory = memory.without(n.writesOnTheWayTo(b))
 	}
+	// The block is built anew, so that what simplifying makes comes just ahead of its use.
 	values := b.Values
 	b.Values = make([]*ir.Value, 0, len(values))
 	builder := ir.NewBuilder(b)
@@ -86,27 +108,14 @@ func (n *numbering) visit(b *ir.Block, memory knownMemory) {
 	n.undo = n.undo[:mark]
 }
 
-// lookUp returns a value equal to v, or nil after noting what v makes known.
+// lookUp returns a value equal to v. If there is none, it records what v makes known, and returns nil.
 func (n *numbering) lookUp(b *ir.Builder, v *ir.Value, memory *knownMemory) *ir.Value {
 	switch {
 	case v.Op.IsArithmetic() || v.Op == ir.OpSubslice:
-		if v.Op == ir.OpSelect {
-			v.Args[0] = n.decided(v.Args[0])
-		}
-		if simpler := b.Simplify(v.Op, v.Type, v.Args); simpler != nil {
-			n.again = true
-			return simpler
-		}
-		key := keyOf(v.Op, v.Type, v.Args...)
-		// Keeping a value for very long costs more than computing it again.
-		const farthest = 1000
-		if equal := n.table[key]; equal != nil && (equal.IsConst() || len(n.undo)-n.definedAt[equal] < farthest) {
-			return equal
-		}
-		n.define(key, v)
-		n.definedAt[v] = len(n.undo)
+		return n.lookUpArithmetic(b, v)
 	case v.Op == ir.OpCheck:
-		if v.Args[0] = n.decided(v.Args[0]); v.Args[0].Is(1) {
+		v.Args[0] = n.decided(v.Args[0])
+		if v.Args[0].Is(1) {
 			v.Remove()
 		} else {
 			n.assume(v.Args[0], true)
@@ -114,7 +123,7 @@ func (n *numbering) lookUp(b *ir.Builder, v *ir.Value, memory *knownMemory) *ir.
 	case v.Op == ir.OpCheckIndex:
 		key := keyOf(v.Op, ir.Void, v.Args[0], v.Args[1])
 		if length, known := v.Args[0].KnownLength(); known {
-			key.args[0] = n.f.Const(ir.I32, length)
+			key.args[0] = n.f.Const(ir.I32, length) // One check serves all arrays of that length.
 		}
 		if n.table[key] != nil {
 			v.Remove()
@@ -122,11 +131,32 @@ func (n *numbering) lookUp(b *ir.Builder, v *ir.Value, memory *knownMemory) *ir.
 			n.define(key, v)
 		}
 	default:
-		return memory.visit(v)
+		return memory.lookUp(v)
 	}
 	return nil
 }
 
+func (n *numbering) lookUpArithmetic(b *ir.Builder, v *ir.Value) *ir.Value {
+	if v.Op == ir.OpSelect {
+		v.Args[0] = n.decided(v.Args[0])
+	}
+	if simpler := b.Simplify(v.Op, v.Type, v.Args); simpler != nil {
+		n.again = true
+		return simpler
+	}
+	// Keeping a value for very long costs more than computing it again.
+	const farthest = 1000
+	key := keyOf(v.Op, v.Type, v.Args...)
+	equal := n.table[key]
+	if equal != nil && (equal.IsConst() || len(n.undo)-n.definedAt[equal] < farthest) {
+		return equal
+	}
+	n.define(key, v)
+	n.definedAt[v] = len(n.undo)
+	return nil
+}
+
+// conditionKey returns the key under which the table holds the outcome of a condition.
 func conditionKey(condition *ir.Value) valueKey {
 	if condition.Op.IsComparison() {
 		return keyOf(condition.Op, ir.Bool, condition.Args...)
@@ -136,14 +166,16 @@ func conditionKey(condition *ir.Value) valueKey {
 
 // decided returns a condition's value if that is known here, and otherwise the condition.
 func (n *numbering) decided(condition *ir.Value) *ir.Value {
-	if condition.Type == ir.Bool {
-		if known := n.table[conditionKey(condition)]; known != nil && known.IsConst() {
-			return known
-		}
+	if condition.Type != ir.Bool {
+		return condition
+	}
+	if known := n.table[conditionKey(condition)]; known != nil && known.IsConst() {
+		return known
 	}
 	return condition
 }
 
+// assume records the outcome of a condition, and of the other comparisons that follow from it.
 func (n *numbering) assume(condition *ir.Value, holds bool) {
 	if condition.IsConst() {
 		return
@@ -152,62 +184,21 @@ func (n *numbering) assume(condition *ir.Value, holds bool) {
 	if condition.Op == ir.OpNot {
 		n.assume(condition.Args[0], !holds)
 	}
+	// Nothing follows for reals, since NaN fails a comparison and its opposite alike.
 	if !condition.Op.IsComparison() || !condition.Args[0].Type.IsInteger() {
 		return
 	}
 	know := func(op ir.Op, x, y *ir.Value, holds bool) { n.define(keyOf(op, ir.Bool, x, y), n.f.Bool(holds)) }
-	switch op, x, y := relation(condition, holds); op {
-	case ir.OpEq, ir.OpNe:
+	op, x, y := analysis.Relation(condition, holds)
+	if op == ir.OpEq || op == ir.OpNe {
 		know(ir.OpEq, x, y, op == ir.OpEq)
 		know(ir.OpNe, x, y, op == ir.OpNe)
-	case ir.OpLt:
+		return
+	}
+	know(ir.OpLe, x, y, true)
+	know(ir.OpLt, y, x, false)
+	if op == ir.OpLt {
 		know(ir.OpLt, x, y, true)
 		know(ir.OpLe, y, x, false)
-		fallthrough
-	default:
-		know(ir.OpLe, x, y, true)
-		know(ir.OpLt, y, x, false)
 	}
-}
-
-// relation returns what is true of two integers when their comparison holds, or when it does not.
-func relation(comparison *ir.Value, holds bool) (op ir.Op, x, y *ir.Value) {
-	x, y = comparison.Args[0], comparison.Args[1]
-	if holds {
-		return comparison.Op, x, y
-	}
-	switch comparison.Op {
-	case ir.OpEq:
-		return ir.OpNe, x, y
-	case ir.OpNe:
-		return ir.OpEq, x, y
-	case ir.OpLt:
-		return ir.OpLe, y, x
-	}
-	return ir.OpLt, y, x
-}
-
-func (n *numbering) summariseWrites() {
-	n.writes = make([]ir.Memory, n.f.BlockIDs())
-	for v := range n.f.Values {
-		n.writes[v.Block.ID] = n.writes[v.Block.ID].With(v.Effects().Writes)
-	}
-}
-
-// writesOnTheWayTo returns what may be written between a block's dominator and the block.
-func (n *numbering) writesOnTheWayTo(b *ir.Block) ir.Memory {
-	const farthest = 64 // blocks; it keeps the pass linear
-	var written ir.Memory
-	seen := []*ir.Block{n.dominators.Parent(b)}
-	for work := []*ir.Block{b}; len(work) > 0; work = work[1:] {
-		for _, p := range work[0].Preds {
-			if len(seen) > farthest {
-				return ir.Everything
-			}
-			if !slices.Contains(seen, p) {
-				seen, work, written = append(seen, p), append(work, p), written.With(n.writes[p.ID])
-			}
-		}
-	}
-	return written
 }

@@ -1,8 +1,11 @@
-// Package opt makes programs in package ir's form faster, one pass a file.
+// Package opt makes programs in package ir's form faster.
 //
-// It does for Go what gcc does for C and Go's compiler does not. No pass
-// changes a program's output, or which trap ends it and where, except that a
-// resource may run out at another point. Every pass takes and leaves tidy functions.
+// It does for Go what gcc does for C and Go's compiler does not. No pass changes a program's
+// output, or which trap ends it and where, except that a resource may run out at another point.
+//
+// The pass NAME is in NAME.go, which opens with what it does and why that is safe, and its tests
+// are in testdata/NAME.txtar. pipeline.go gives the order. Package analysis finds facts for
+// the passes, and package edit makes the changes that they share. Every pass takes and leaves tidy functions.
 package opt
 
 import (
@@ -11,74 +14,74 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-type pass struct {
-	name string
-	run  func(*ir.Program)
-}
+// Level says how far to optimise.
+type Level int
 
-// each makes a pass of a change to one function.
-func each(change func(*ir.Func)) func(*ir.Program) {
-	return func(p *ir.Program) {
-		for _, f := range p.Funcs {
-			change(f)
-		}
-	}
-}
-
-// early holds the passes that polls would hinder, and late those that would hinder the placing of polls.
-var early = []pass{
-	{"number values", each(numberValues)},
-	{"thread jumps", each(threadJumps)},
-	{"select", each(convertBranches)},
-	{"mutual recursion", inlineMutualRecursion},
-	{"tail calls", each(loopTailCalls)},
-	{"effects", findEffects},
-	{"inline", inlineCalls},
-	{"constant arguments", propagateConstants},
-	{"place arrays", placeArrays},
-	{"effects", findEffects},
-	{"number values", each(numberValues)},
-	{"unused", dropUnused},
-	{"thread jumps", each(threadJumps)},
-	{"inline recursion", inlineRecursion},
-	{"globals in loops", each(promoteLoopGlobals)},
-	{"ranges", each(useRanges)},
-	{"hoist", each(hoistInvariants)},
-	{"number values", each(numberValues)},
-	{"select", each(convertBranches)},
-	{"version loops", each(versionLoops)},
-	{"ranges", each(useRanges)},
-	{"select", each(convertBranches)},
-	{"number values", each(numberValues)},
-}
-
-var late = []pass{
-	{"unroll", each(unrollLoops)},
-	{"widen indexes", each(widenIndexes)},
-	{"number values", each(numberValues)},
-	{"share divisions", each(shareDivisions)},
-}
+// The levels.
+const (
+	None     Level = iota
+	Readable       // only what makes the code easier to read
+	Full
+)
 
 // Options says which passes to run.
 type Options struct {
-	Optimise      bool
-	Interruptible bool // add the polls by which a context stops a run
+	Level         Level
+	Interruptible bool     // add the polls by which a context stops a run
+	Skip          []string // the names of passes to leave out
 }
+
+// Pass is a transformation of a whole program.
+type Pass struct {
+	Name    string
+	Summary string
+	run     func(*optimiser)
+}
+
+// optimiser is one run of the passes.
+type optimiser struct {
+	*ir.Program
+	Options
+}
+
+func (o *optimiser) skips(name string) bool { return slices.Contains(o.Skip, name) }
 
 // Run changes a program. It calls after at the end of each pass, and stops if that fails.
 func Run(p *ir.Program, options Options, after func(pass string) error) error {
-	var passes []pass
-	if options.Interruptible {
-		passes = []pass{{"polls", each(addPolls)}}
-	}
-	if options.Optimise {
-		passes = slices.Concat(early, passes, late)
-	}
-	for _, next := range passes {
-		next.run(p)
-		if err := after(next.name); err != nil {
+	o := &optimiser{p, options}
+	for _, pass := range Pipeline(options) {
+		if !o.skips(pass.Name) {
+			pass.run(o)
+		}
+		if err := after(pass.Name); err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+// eachFunc makes a pass of a change to one function.
+func eachFunc(change func(*ir.Func)) func(*optimiser) {
+	return eachFuncOf(func(_ *optimiser, f *ir.Func) { change(f) })
+}
+
+// eachFuncOf is eachFunc for a change that needs the optimiser too.
+func eachFuncOf(change func(*optimiser, *ir.Func)) func(*optimiser) {
+	return func(o *optimiser) {
+		for _, f := range slices.Clone(o.Funcs) {
+			change(o, f)
+		}
+	}
+}
+
+// renumber tidies a function, and numbers its values. A pass calls it between
+// steps of its own, where the next step depends on what the last one has left.
+func (o *optimiser) renumber(f *ir.Func) {
+	f.Tidy()
+	if !o.skips("number") {
+		numberValues(f)
+	}
+}
+
+// isRoot reports whether a function is called from outside the program, so that its signature is fixed.
+func (o *optimiser) isRoot(f *ir.Func) bool { return f == o.Main || f == o.Setup || f.Exported }

@@ -4,109 +4,131 @@ import (
 	"slices"
 
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
 )
 
-// convertBranches replaces a branch between two cheap computations by both and a select.
-// A wrong guess of the processor's costs as much as some twenty instructions.
+// convertBranches is if-conversion. It replaces a branch between two cheap computations
+// by both of them and a select, which Go compiles to a conditional move:
+//
+//	if x >= m { y = x - m } else { y = x }    =>    t = x - m; y = select x >= m, t, x
+//
+// A branch that the processor predicts wrongly costs as much as some twenty instructions.
+//
+// Both arms now run whatever the condition, which is safe because an arm may hold only what cannot
+// trap and changes nothing: arithmetic, loads of globals, and loads of an element that the other arm
+// loads too. The one exception is a store that both arms end with; select_diamond.go explains that.
 func convertBranches(f *ir.Func) {
-	for range 3 {
-		if !convertIn(f.Blocks) {
+	const rounds = 3 // Each can take one more level of nested branches.
+	for range rounds {
+		changed := false
+		for _, b := range slices.Backward(f.Blocks) {
+			d := diamondAt(b)
+			if d != nil && d.isCheap() && !d.updatesExtremum() {
+				d.flatten()
+				changed = true
+			}
+		}
+		if !changed {
 			return
 		}
 		f.Tidy()
 	}
 }
 
-// convertIn reports whether it changed anything.
-func convertIn(blocks []*ir.Block) bool {
-	changed := false
-	for _, b := range slices.Backward(blocks) {
-		if d := diamondAt(b); d != nil && d.isCheap() && !d.notesRecord() {
-			d.flatten()
-			changed = true
-		}
-	}
-	return changed
-}
-
+// isCheap reports whether both arms may be run, and cost little enough for that to pay.
 func (d *diamond) isCheap() bool {
-	const budget, perSelect = 14, 2
+	// The costs are rough counts of cycles.
+	const budget, selectCost, multiplyCost, divideCost = 14, 2, 2, 10
 	if len(d.values[0])+len(d.values[1]) > 2*budget {
 		return false
 	}
 	cost := 0
 	for _, v := range slices.Concat(d.values[0], d.values[1]) {
 		switch {
-		case d.bothWaysDo(v): // so it costs nothing more, and a load is safe
+		case d.bothArmsDo(v): // It runs either way, so it adds neither cost nor risk.
 		case !v.CanSpeculate() && v.Op != ir.OpLoadGlobal:
 			return false
 		case v.Op.IsDivision():
-			cost += 10
+			cost += divideCost
 		case v.Op == ir.OpMul:
-			cost += 2
+			cost += multiplyCost
 		default:
 			cost++
 		}
 	}
 	for _, phi := range d.join.Phis() {
-		if yes, no := d.inputs(phi); !sameValue(yes, no, 1) {
-			if cost += perSelect; !phi.Type.IsInteger() {
-				return false // Go has no conditional move for the others
-			}
+		if analysis.SameValue(d.inputs(phi)) {
+			continue
 		}
+		if !phi.Type.IsInteger() {
+			return false // Go has no conditional move for the other types.
+		}
+		cost += selectCost
 	}
 	return cost <= budget
 }
 
-// notesRecord reports whether the branch updates a loop's least or greatest value so far, and more with it,
-// such as its index. A record is seldom broken, so the processor guesses right.
-func (d *diamond) notesRecord() bool {
+// updatesExtremum reports whether the branch keeps a loop's least or greatest value so far, and more with it:
+//
+//	if a[i] < least { least = a[i]; at = i }
+//
+// A new extremum is rare, so the processor predicts the branch, and that beats a chain of conditional moves.
+func (d *diamond) updatesExtremum() bool {
 	condition := d.head.Control
 	if condition.Op != ir.OpLt && condition.Op != ir.OpLe {
 		return false
 	}
-	isRecord, changed := false, 0
+	isExtremum, changed := false, 0
 	for _, phi := range d.join.Phis() {
 		yes, no := d.inputs(phi)
-		if yes != no {
-			changed++
+		if yes == no {
+			continue
 		}
-		if yes != no && slices.Contains(condition.Args, yes) && slices.Contains(condition.Args, no) {
-			isRecord = isRecord || comesRound(phi, yes, 3) || comesRound(phi, no, 3)
+		changed++
+		if slices.Contains(condition.Args, yes) && slices.Contains(condition.Args, no) {
+			isExtremum = isExtremum || feedsBack(phi, yes) || feedsBack(phi, no)
 		}
 	}
-	return isRecord && changed > 1
+	return isExtremum && changed > 1
 }
 
-// comesRound reports whether a value reaches a phi unchanged, through a few others.
-func comesRound(v, phi *ir.Value, levels int) bool {
-	return v == phi || levels > 0 && phi.Op == ir.OpPhi &&
-		slices.ContainsFunc(phi.Args, func(arg *ir.Value) bool { return comesRound(v, arg, levels-1) })
+// feedsBack reports whether a result comes round a loop unchanged, through a few phis, as the operand of its next computation.
+func feedsBack(result, operand *ir.Value) bool {
+	var reaches func(v *ir.Value, phis int) bool
+	reaches = func(v *ir.Value, phis int) bool {
+		return v == result || phis > 0 && v.Op == ir.OpPhi &&
+			slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return reaches(arg, phis-1) })
+	}
+	const mostPhis = 3
+	return reaches(operand, mostPhis)
 }
 
+// flatten moves the arms into the head, and gives the join one edge with the selected values.
 func (d *diamond) flatten() {
 	condition, b := d.head.Control, ir.NewBuilder(d.head)
 	d.head.Values = slices.DeleteFunc(d.head.Values, d.isPaired)
 	for _, arm := range d.from {
-		if arm != d.head {
-			for _, v := range arm.Values {
-				if !d.isPaired(v) {
-					d.head.Append(v)
-				}
-			}
-			arm.Values = nil
+		if arm == d.head {
+			continue
 		}
+		for _, v := range arm.Values {
+			if !d.isPaired(v) {
+				d.head.Append(v)
+			}
+		}
+		arm.Values = nil
 	}
 	if store := d.stores[0]; store != nil {
-		last := len(store.Args) - 1
-		store.Args[last] = b.Select(condition, store.Args[last], d.stores[1].Args[last])
+		stored := len(store.Args) - 1
+		store.Args[stored] = b.Select(condition, store.Args[stored], d.stores[1].Args[stored])
 		d.head.Append(store)
 	}
 	var chosen []*ir.Value
 	for _, phi := range d.join.Phis() {
-		v, no := d.inputs(phi)
-		if !sameValue(v, no, 1) {
-			v = choose(b, condition, v, no)
+		yes, no := d.inputs(phi)
+		v := choose(b, condition, yes, no)
+		if v.Name == "" && !v.Op.IsLeaf() {
+			v.Name = phi.Name
 		}
 		chosen = append(chosen, v)
 	}
@@ -116,14 +138,16 @@ func (d *diamond) flatten() {
 	d.head.Disconnect()
 	b.Jump(d.join)
 	for i, phi := range d.join.Phis() {
-		if phi.Args = append(phi.Args, chosen[i]); chosen[i].Name == "" && !chosen[i].Op.IsLeaf() {
-			chosen[i].Name = phi.Name
-		}
+		phi.Args = append(phi.Args, chosen[i])
 	}
 }
 
-// choose adds a condition as 0 or 1 where it can. Go makes no conditional move of a value that is used as an index.
+// choose returns yes if the condition holds, and else no. Where the two differ by 1, it adds the
+// condition as 0 or 1 instead, because Go makes no conditional move of a value that is used as an index.
 func choose(b *ir.Builder, condition, yes, no *ir.Value) *ir.Value {
+	if analysis.SameValue(yes, no) {
+		return yes
+	}
 	yesBase, yesOffset := yes.Split()
 	noBase, noOffset := no.Split()
 	if yesBase != noBase || yesBase == nil {

@@ -4,34 +4,52 @@ import (
 	"slices"
 
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/edit"
 )
 
-// threadJumps gives a predecessor its own copy of a small block whose branch it decides. That undoes
-// conditions kept as 0 or 1: by && and ||, by an inlined function, or by a flag that stands in for break.
-func threadJumps(f *ir.Func) {
+// threadJumps is jump threading. Where the edge into a small block decides that block's branch,
+// the edge gets its own copy of the block, in which the branch then folds:
+//
+//	if a < b { t = 1 } else { t = 0 }
+//	if t != 0 { goto yes }                  =>    if a < b { goto yes }
+//
+// That undoes conditions kept as 0 or 1: by && and ||, by an inlined function, or by a flag that stands
+// in for break. It is safe because each path still runs the same operations, in a copy of their block.
+func (o *optimiser) threadJumps(f *ir.Func) {
 	const rounds, joinsAhead = 6, 3
 	for range rounds {
-		d := f.Dominators()
-		t := threader{d, f.Loops(d)}
-		if !duplicate(f, func(b *ir.Block, edge int) bool { return t.decides(b.Preds[edge], b, onEdge(b, edge), joinsAhead) }) {
+		t := threader{dominators: f.Dominators(), largest: 4}
+		t.loops = f.Loops(t.dominators)
+		if o.Level == Readable {
+			t.largest = 1 // That is the comparison alone, which folds away, so no code is left doubled.
+		}
+		changed := edit.Duplicate(f, func(b *ir.Block, predIndex int) bool {
+			if o.Level == Readable {
+				return b.Exit == ir.Branch && !t.dominators.HeadsCycle(b) && t.decides(b.Preds[predIndex], b, onEdge(b, predIndex), 0)
+			}
+			return t.decides(b.Preds[predIndex], b, onEdge(b, predIndex), joinsAhead)
+		})
+		if !changed {
 			return
 		}
-		numberValues(f)
+		o.renumber(f)
 	}
 }
 
 type threader struct {
 	dominators *ir.Dominators
 	loops      *ir.Loops
+	largest    int // the most values besides phis in a block that is copied
 }
 
 // path tells what a value is, on some way into a block.
 type path func(*ir.Value) *ir.Value
 
-func onEdge(b *ir.Block, edge int) path {
+// onEdge returns the path that enters a block from one predecessor.
+func onEdge(b *ir.Block, predIndex int) path {
 	return func(v *ir.Value) *ir.Value {
 		if v.Op == ir.OpPhi && v.Block == b {
-			return v.Args[edge]
+			return v.Args[predIndex]
 		}
 		return v
 	}
@@ -39,18 +57,18 @@ func onEdge(b *ir.Block, edge int) path {
 
 // decides reports whether a path into a block settles its branch, or the one that it leads to through a few small joins.
 func (t threader) decides(from, b *ir.Block, value path, joins int) bool {
-	const largest = 4
-	if len(b.Values)-len(b.Phis()) > largest || len(b.Preds) > mostPreds || from == b {
+	if len(b.Values)-len(b.Phis()) > t.largest || len(b.Preds) > edit.MostPreds || from == b {
 		return false
 	}
 	switch {
 	case b.Exit == ir.Branch:
 		taken := successorOn(b, value)
 		return taken != nil && (!t.dominators.HeadsCycle(b) || t.leavesLoop(from, b, taken))
-	case b.Exit == ir.Jump && joins > 0 && !t.dominators.HeadsCycle(b) && len(b.Succs[0].Preds) <= mostPreds:
+	case b.Exit == ir.Jump && joins > 0 && !t.dominators.HeadsCycle(b) && len(b.Succs[0].Preds) <= edit.MostPreds:
 		next := b.Succs[0]
 		entering := onEdge(next, next.PredIndex(b))
 		further := func(v *ir.Value) *ir.Value { return value(entering(v)) }
+		// If every path through b decides the branch, b needs no copies.
 		return t.decides(b, next, further, joins-1) && !t.decides(b, next, entering, joins-1)
 	}
 	return false
@@ -65,15 +83,15 @@ func (t threader) leavesLoop(from, header, taken *ir.Block) bool {
 // successorOn returns where a block's branch goes on a path, or nil if that is open.
 func successorOn(b *ir.Block, value path) *ir.Block {
 	condition := value(b.Control)
-	if c := b.Control; c.Op.IsComparison() && c.Block == b {
-		args := []*ir.Value{value(c.Args[0]), value(c.Args[1])}
+	if b.Control.Op.IsComparison() && b.Control.Block == b {
+		args := []*ir.Value{value(b.Control.Args[0]), value(b.Control.Args[1])}
 		if slices.ContainsFunc(args, func(arg *ir.Value) bool { return !arg.IsConst() }) {
 			return nil
 		}
-		condition = ir.NewBuilder(b).Simplify(c.Op, ir.Bool, args)
+		condition = ir.NewBuilder(b).Simplify(b.Control.Op, ir.Bool, args)
 	}
 	switch {
-	case condition == nil || !condition.IsConst():
+	case !condition.IsConst():
 		return nil
 	case condition.Is(0):
 		return b.Succs[1]

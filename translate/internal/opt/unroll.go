@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
+	"github.com/m2go/m2go/translate/internal/opt/edit"
 )
 
 const (
@@ -13,50 +15,61 @@ const (
 
 // unrollLoops doubles the smallest loops. Go does not align loops, and one of a few
 // instructions runs at half speed if it happens to straddle a line of the cache.
+//
+//	for test { body }    =>    for test { body; if !test { break }; body }
+//
+// Both halves keep their exits, so the same operations run in the same order.
 func unrollLoops(f *ir.Func) {
-	n := findNest(f)
+	var loops []*analysis.Loop
 	var regions [][]*ir.Block
-	for _, l := range n.loops.All {
-		if len(l.Inner) == 0 && !n.calls[l] && n.size[l] <= largestUnrolled &&
-			len(l.Header.Preds) == 2 && len(regions) < mostUnrolled &&
-			l.Header.Version != ir.FallbackVersion && !slices.ContainsFunc(l.Own, isSlow) {
+	for _, l := range loopsOf(f).Loops {
+		if isWorthUnrolling(l) && len(loops) < mostUnrolled {
+			loops = append(loops, l)
 			regions = append(regions, l.Own)
 		}
 	}
-	if len(regions) > 0 {
-		demote(f, regions)
-		for _, region := range regions {
-			double(region, n.preheader[n.loops.Of(region[0])])
-		}
+	edit.Demote(f, regions...)
+	for _, l := range loops {
+		double(l)
 	}
 	f.Promote()
 }
 
-// isSlow reports whether a block does something beside which the loop's own cost is nothing.
-func isSlow(b *ir.Block) bool {
-	return slices.ContainsFunc(b.Values, func(v *ir.Value) bool {
-		return v.Op.IsDivision() || v.Type.IsFloat() || v.Op == ir.OpIntrinsic && v.Aux.Intrinsic != poll ||
-			slices.Contains([]ir.Op{ir.OpMakeArray, ir.OpDeleteArray, ir.OpLocalArray, ir.OpFill, ir.OpMove}, v.Op)
-	})
+func isWorthUnrolling(l *analysis.Loop) bool {
+	return len(l.Inner) == 0 && l.Size <= largestUnrolled && len(l.Latches()) == 1 &&
+		l.Header.Version != ir.FallbackVersion && !slices.ContainsFunc(slices.Collect(l.Values), isSlow)
 }
 
-// double makes a loop with one back edge run a copy of itself on every other turn.
-func double(loop []*ir.Block, preheader *ir.Block) {
-	header := loop[0]
-	back := 1 - header.PredIndex(preheader)
-	latch := header.Preds[back]
-	c := newCloner(header.Func)
-	c.clone(loop)
-	second, secondLatch := c.blocks[header], c.blocks[latch]
-	for _, phi := range header.Phis() {
-		copied := c.values[phi]
-		phi.Args[back], copied.Args[0] = copied.Args[0], phi.Args[back]
+// isSlow reports whether a value is one beside which the loop's own cost is nothing.
+func isSlow(v *ir.Value) bool {
+	switch v.Op {
+	case ir.OpCall, ir.OpMakeArray, ir.OpDeleteArray, ir.OpLocalArray, ir.OpFill, ir.OpMove:
+		return true
+	case ir.OpIntrinsic:
+		return !isPoll(v)
 	}
-	latch.Succs[slices.Index(latch.Succs, header)], second.Preds[0] = second, latch
-	secondLatch.Succs[slices.Index(secondLatch.Succs, second)], header.Preds[back] = header, secondLatch
-	for _, v := range second.Values {
-		if v.Op == ir.OpIntrinsic {
-			v.Remove() // one poll will do for both
+	return v.Op.IsDivision() || v.Type.IsFloat()
+}
+
+// double makes a loop with one latch run a copy of itself in every other iteration.
+// The copy starts as a loop of its own, and the two back edges are then crossed.
+func double(l *analysis.Loop) {
+	header, latch := l.Header, l.Latches()[0]
+	back := header.PredIndex(latch)
+	c := edit.NewCloner(header.Func)
+	c.Clone(l.Own)
+	secondHeader, secondLatch := c.Blocks[header], c.Blocks[latch]
+	for _, phi := range header.Phis() {
+		second := c.Values[phi]
+		phi.Args[back], second.Args[0] = second.Args[0], phi.Args[back]
+	}
+	latch.Succs[slices.Index(latch.Succs, header)] = secondHeader
+	secondHeader.Preds[0] = latch
+	secondLatch.Succs[slices.Index(secondLatch.Succs, secondHeader)] = header
+	header.Preds[back] = secondLatch
+	for _, v := range secondHeader.Values {
+		if isPoll(v) {
+			v.Remove() // One will do for both halves.
 		}
 	}
 }

@@ -48,6 +48,7 @@ type cFunction struct {
 	name    string
 	arrays  []bool // for each further parameter, whether it is an array
 	returns bool
+	toOne   bool // its recursion ends at exactly 1
 	pure    bool // it sets only its own integers, so it may be called inside an expression
 }
 
@@ -70,7 +71,7 @@ func writeCMinus(w *writer, asC bool) (faulty bool) {
 	if asC {
 		g.add(cPrelude)
 	}
-	g.addf("int g0, g1 = 7; int u[%d], v[%[1]d]; int w[%[1]d];", cArrayLength)
+	g.addf("int g0, g1 = 7, modulus; int u[%d], v[%[1]d]; int w[%[1]d];", cArrayLength)
 	g.scope = []cVariable{{name: "g0"}, {name: "g1"}, {name: "u", isArray: true}, {name: "v", isArray: true}, {name: "w", isArray: true}}
 	g.globals = len(g.scope)
 	for i := range g.between(0, 3) {
@@ -78,13 +79,13 @@ func writeCMinus(w *writer, asC bool) (faulty bool) {
 	}
 	g.trial()
 	if !asC {
-		g.addf("void main(void) { %s(input(), input(), input()); }", Repeatable)
+		g.addf("void main(void) { int once[3]; once[2] = input(); %s(once[2], once[1] + input(), input()); }", Repeatable)
 	}
 	return g.faulty
 }
 
 func (g *cWriter) function(name string) {
-	f := cFunction{name: name, pure: g.oneIn(3)}
+	f := cFunction{name: name, pure: g.oneIn(3), toOne: g.oneIn(4)}
 	f.returns = f.pure || !g.oneIn(3)
 	params := []string{"int n"}
 	g.scope = append(g.scope[:g.globals], cVariable{name: "n", fixed: true})
@@ -104,7 +105,7 @@ func (g *cWriter) function(name string) {
 	}
 	g.addf("%s %s(%s) {", result, name, strings.Join(params, ", "))
 	g.current = f
-	g.body(g.between(0, 4))
+	g.body(pick(g.writer, 0, 0, 1, 2, 3, 4))
 	if g.oneIn(2) {
 		g.recurse()
 	}
@@ -115,8 +116,12 @@ func (g *cWriter) function(name string) {
 
 // recurse writes a recursion in a line or in a tree, whose results are returned or combined.
 func (g *cWriter) recurse() {
-	again := func() string { return g.call(g.current, fmt.Sprint("n - ", g.between(1, 2))) }
-	g.add("if (n > 0) {")
+	goesOn, longestStep := "n > 0", 2
+	if g.current.toOne {
+		goesOn, longestStep = "n != 1", 1
+	}
+	again := func() string { return g.call(g.current, fmt.Sprint("n - ", g.between(1, longestStep))) }
+	g.addf("if (%s) {", goesOn)
 	switch {
 	case !g.current.returns:
 		for range g.between(1, 2) {
@@ -134,12 +139,12 @@ func (g *cWriter) trial() {
 	g.current = cFunction{name: Repeatable}
 	g.scope = append(g.scope[:g.globals], cVariable{name: "a"}, cVariable{name: "b"}, cVariable{name: "c"})
 	g.addf("void %s(int a, int b, int c) {", Repeatable)
-	g.add("int k = 0; g0 = a; g1 = b;")
+	g.add("int k = 0; g0 = a; g1 = b; modulus = 1009;")
 	g.addf("while (k < %d) { u[k] = k * a + c; v[k] = %s; w[k] = 0; k = k + 1; }",
 		cArrayLength, g.divide("%", cExpression{"k * k + b", additive}, cExpression{"19", atomic}).text)
-	g.body(g.between(3, 7))
+	g.body(pick(g.writer, 3, 3, 4, 4, 5, 5, 6, 7, 8, 50))
 	for _, f := range g.functions {
-		g.callStatement(f, fmt.Sprint(g.between(0, 5)))
+		g.callStatement(f, fmt.Sprint(g.between(1, 5)))
 	}
 	g.add("output(g0); output(g1); output(a); output(b); k = 0;")
 	g.addf("while (k < %d) { c = ((c * 31 + u[k]) * 31 + v[k]) * 31 + w[k]; k = k + 1; }", cArrayLength)

@@ -78,7 +78,7 @@ func (g *cWriter) constant() cExpression {
 // divisor is a constant or odd, unless the program is faulty.
 func (g *cWriter) divisor(depth int) cExpression {
 	if !g.oneIn(3) {
-		return cExpression{pick(g.writer, "1", "2", "3", "7", "8", "10", "1000003", "-1", "-4", "-7", "2147483647"), prefixed}
+		return cExpression{pick(g.writer, "1", "2", "3", "7", "8", "10", "1000003", "modulus", "-1", "-4", "-7", "2147483647"), prefixed}
 	}
 	e := g.expression(depth)
 	if g.faulty {
@@ -89,10 +89,10 @@ func (g *cWriter) divisor(depth int) cExpression {
 
 func (g *cWriter) pureCall() cExpression {
 	i := slices.IndexFunc(g.functions, func(f cFunction) bool { return f.pure })
-	if i < 0 || g.loops > 1 && !g.oneIn(4) {
+	if i < 0 || g.loops > 1 && !g.oneIn(3) {
 		return g.constant()
 	}
-	return cExpression{g.call(g.functions[i], fmt.Sprint(g.between(0, 2))), atomic}
+	return cExpression{g.call(g.functions[i], fmt.Sprint(g.between(1, 2))), atomic}
 }
 
 func (g *cWriter) condition() string {

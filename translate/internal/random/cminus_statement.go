@@ -16,10 +16,12 @@ func (g *cWriter) statement() {
 		g.loop()
 	case choice == 10:
 		g.block()
+	case choice == 11 && g.loops == 0 && g.oneIn(3):
+		g.relay()
 	case choice == 11:
 		g.ladder()
 	case choice == 12 && g.loops == 0 && len(g.functions) > 0 && !g.current.pure:
-		g.callStatement(g.functions[g.IntN(len(g.functions))], fmt.Sprint(g.between(0, 2)))
+		g.callStatement(g.functions[g.IntN(len(g.functions))], fmt.Sprint(g.between(1, 2)))
 	case choice == 13 && g.loops == 0 && !g.current.pure:
 		g.addf("output(%s);", g.expression(3).text)
 	default:
@@ -112,6 +114,21 @@ func (g *cWriter) ladder() {
 		g.addf("if (%s == %d) { %s = %s; } else", subject, i*step-1, g.assignable(), g.expression(1).text)
 	}
 	g.add("g0;")
+}
+
+// relay passes a value along a row of variables, one place in each iteration, which is hard on the analysis of ranges.
+func (g *cWriter) relay() {
+	const length = 11
+	g.add("{ int round = 0;")
+	for i := range length {
+		g.addf("int r%d = 0;", i)
+	}
+	g.addf("while (round < %d) {", g.between(length-2, length+2))
+	for i := range length - 1 {
+		g.addf("r%d = r%d;", i, i+1)
+	}
+	g.addf("r%d = %s; round = round + 1; }", length-1, g.scalar())
+	g.addf("if (r0 != 0) %s = r1; }", g.assignable())
 }
 
 // block may declare a variable, which may hide another.

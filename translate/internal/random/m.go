@@ -69,7 +69,7 @@ type mWriter struct {
 	scope     []variable
 	height    int  // of the locals
 	untidy    bool // the program may leave words behind, or forget a result
-	oneShot   bool // it may read more input and, if it is untidy, swap or delete global arrays
+	oneShot   bool // it may read more input and leak, swap or delete arrays
 	faulty    bool // the program may well trap
 	byOnes    bool // its recurrences count down by ones
 	loops     int
@@ -258,7 +258,16 @@ func (g *mWriter) block(body func()) {
 		}
 	}
 	body()
-	g.deleteArrays(outer)
+	switch array := g.variable(integerArray); {
+	case !g.oneShot || !g.oneIn(4):
+		g.deleteArrays(outer)
+	case g.oneIn(2): // The arrays are never deleted, and a global may keep one.
+		g.fetch(array)
+		g.add(pick(g.writer, "M_STORE_GLOBAL_ARRAY 4", "M_POP_ARRAY"))
+	case g.faulty: // One may be used after its deletion.
+		g.deleteArrays(outer)
+		g.storeElement(array, g.index)
+	}
 	g.with("M_DEALLOC", g.height-height)
 	g.scope, g.height = g.scope[:outer], height
 }
