@@ -43,41 +43,45 @@ func (m *machine) enterGcd(a int32, b int32) int32 {
 
 // sum is the function sum, at line 8.
 func (m *machine) sum(numbers *array, count int32) int32 {
-	var count2 int
+	var count2, t4, k int
 	var t1, numbers2 []int32
-	var total int32
+	var t2, t3, total int32
 
 	count2 = int(count)
 	t1 = numbers.Ints()
-	if count >= 8 && int32(len(t1)) >= count {
-		numbers2 = t1[:count2]
+	t2 = count - 1
+	t3 = min(count, count)
+	t4 = int(t3)
+	if count > 0 && int32(len(t1)) > t2 && t3 >= 8 {
+		count2 = count2 - t4
+		numbers2 = t1[count2:][:t4]
 		m.interrupt.Poll()
-		count2, total = count2-1, 0
+		k, total = t4-1, 0
 	L0:
-		if count2 < 0 {
+		if k < 0 {
 			goto next1
 		}
-		total += numbers2[count2]
-		count2--
-		if count2 < 0 {
+		total += numbers2[k]
+		k--
+		if k < 0 {
 			goto next1
 		}
-		count2, total = count2-1, total+numbers2[count2]
+		k, total = k-1, total+numbers2[k]
 		goto L0
 	}
-	m.interrupt.Poll()
 	total = 0
-L0_2:
-	if count2 > 0 {
-		count2--
-		if uint(count2) >= uint(len(t1)) {
-			panic(numbers.IntFault(int32(count2), 67))
-		}
-		total += t1[count2]
-		goto L0_2
-	}
 next1:
-	return total
+	m.interrupt.Poll()
+L0_2:
+	if count2 <= 0 {
+		return total
+	}
+	count2--
+	if uint(count2) >= uint(len(t1)) {
+		panic(numbers.IntFault(int32(count2), 67))
+	}
+	total += t1[count2]
+	goto L0_2
 }
 
 // enterSum calls sum from outside the program.

@@ -25,8 +25,8 @@ func (m *machine) quicksort(low int32, high int32, depth int32) {
 	if depth > maxDepth {
 		panic(fault("stack overflow", 137))
 	}
-	var high2, low2, t2, i, place int
-	var calls, t1, held int32
+	var high2, low2, t1, k, place, i int
+	var calls, held, t2 int32
 	var numbers []int32
 
 	_ = &m.io // tests m for nil once, outside the loops
@@ -36,41 +36,41 @@ loop1:
 	if low2 >= high2 {
 		return
 	}
-	t1 = high - int32(low2)
-	t2 = int(t1)
-	if t1 >= 8 && high >= 0 && high <= 999 && low2 >= 0 && low2 <= int(1000-t1) {
-		numbers = m.numbers[low2:][:t2]
-		i, place = 0, low2
+	t1 = min(int(high-int32(low2)), int(1000-int32(low2)))
+	if high >= 0 && high < 1000 && low2 >= 0 && t1 >= 8 {
+		numbers = m.numbers[low2:][:t1]
+		k, place = 0, low2
 	loop2:
-		if i >= t2 {
-			goto next1
-		}
-		held = numbers[i]
-		if m.numbers[high2] > held {
-			if uint(place) >= 1000 {
-				panic(rangeFault(int32(place), 1000, 31))
+		if k < t1 {
+			held = numbers[k]
+			if m.numbers[high2] > held {
+				if uint(place) >= 1000 {
+					panic(rangeFault(int32(place), 1000, 31))
+				}
+				numbers[k] = m.numbers[place]
+				m.numbers[place] = held
+				place++
 			}
-			numbers[i] = m.numbers[place]
-			m.numbers[place] = held
-			place++
-		}
-		i++
-		if i >= t2 {
-			goto next1
-		}
-		held = numbers[i]
-		if m.numbers[high2] > held {
-			if uint(place) >= 1000 {
-				panic(rangeFault(int32(place), 1000, 31))
+			k++
+			if k < t1 {
+				held = numbers[k]
+				if m.numbers[high2] > held {
+					if uint(place) >= 1000 {
+						panic(rangeFault(int32(place), 1000, 31))
+					}
+					numbers[k] = m.numbers[place]
+					m.numbers[place] = held
+					place++
+				}
+				k++
+				goto loop2
 			}
-			numbers[i] = m.numbers[place]
-			m.numbers[place] = held
-			place++
 		}
-		i++
-		goto loop2
+		i = int(int32(low2) + int32(t1))
+		goto next1
 	}
 	place, i = low2, low2
+next1:
 loop3:
 	if i < high2 {
 		if uint(i) >= 1000 {
@@ -91,7 +91,6 @@ loop3:
 		i++
 		goto loop3
 	}
-next1:
 	if uint(place) >= 1000 {
 		panic(rangeFault(int32(place), 1000, 20))
 	}
@@ -101,15 +100,15 @@ next1:
 	}
 	m.numbers[place] = m.numbers[high2]
 	m.numbers[high2] = held
-	t1 = int32(place) - 1
-	if low2 < int(t1) {
-		m.quicksort(int32(low2), t1, depth+1)
+	t2 = int32(place) - 1
+	if low2 < int(t2) {
+		m.quicksort(int32(low2), t2, depth+1)
 	}
 	calls++
 	if depth+calls > maxDepth {
 		panic(fault("stack overflow", 210))
 	}
-	low2 = place + 1
+	low2 = int(int32(place) + 1)
 	goto loop1
 }
 
