@@ -25,11 +25,11 @@ func countdown() *Func {
 }
 
 func TestPromoteGivesTidySSA(t *testing.T) {
-	want := `func countdown(v0 i32) i32
+	want := `func countdown(p.0 i32) i32
 b0:
 	jump to b1
 b1: from b0, b2
-	v11 i32 = phi v0, v8
+	v11 i32 = phi p.0, v8
 	v4 bool = lt 0, v11
 	branch v4 to b2, b3
 b2: from b1
