@@ -91,7 +91,22 @@ func load(file *source.File, options LoadOptions) (*Program, error) {
 			return nil, refusal(err)
 		}
 	}
-	format, err := chooseFormat(file, defs, options.Machine)
+	program, err := loadAs(options.Machine, file, defs)
+	unguessed := file.WithoutGuess()
+	if unguessed == nil {
+		return program, err
+	}
+	// The file passes for UTF-16 or UTF-32. It is byte code all the same if it is sound as that, or loads only as that.
+	byteCode, byteCodeErr := loadAs(options.Machine, unguessed, defs)
+	if byteCodeErr == nil && (err != nil || !hasFault(byteCode.code)) {
+		program, err = byteCode, nil
+	}
+	return program, err
+}
+
+// loadAs loads a file for a machine, or for whichever suits it if the name is empty.
+func loadAs(machineName string, file, defs *source.File) (*Program, error) {
+	format, err := chooseFormat(file, defs, machineName)
 	if err != nil {
 		return nil, refusal(err)
 	}

@@ -87,6 +87,20 @@ func TestSavedFormsOfAHeader(t *testing.T) {
 	}
 }
 
+func TestByteCodeThatPassesForUTF16StaysByteCode(t *testing.T) {
+	t.Parallel()
+	// The opcodes of labels and jumps are capital letters, so with operands of 0 they spell a word.
+	text := "MS_START main\nMS_FUNCTION main\nM_LABEL 0\nM_GOTO_IF_EOF 0\nM_GOTO_IF_FAILED 0\nM_GOTO 0\nM_RETURN\nMS_END"
+	code, _ := mustLoad(t, "a.i", text, LoadOptions{}).ByteCode(true)
+	if !IsText(code) {
+		t.Fatalf("%q does not pass for text, so it tests nothing", code)
+	}
+	again, _ := mustLoad(t, "a.m", string(code), LoadOptions{}).ByteCode(true)
+	if !bytes.Equal(again, code) {
+		t.Errorf("%q loads as %q", code, again)
+	}
+}
+
 func TestRealConstantsAreReadAsByAtof(t *testing.T) {
 	t.Parallel()
 	const refused = ""

@@ -17,8 +17,9 @@ type File struct {
 	Name string // as the user gave it
 	Data []byte
 
-	decoded sync.Once
-	lines   []string
+	neverGuess bool // see WithoutGuess
+	decoded    sync.Once
+	lines      []string
 }
 
 // Base returns the name without its folders, fit to be shown on one line.
@@ -34,7 +35,7 @@ const endOfFileMark = '\x1a'
 // Unusual spaces become plain ones, and invisible characters are dropped.
 func (f *File) Lines() []string {
 	f.decoded.Do(func() {
-		text := strings.TrimRight(decode(f.Data), string(endOfFileMark))
+		text := strings.TrimRight(f.decode(), string(endOfFileMark))
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 		f.lines = strings.Split(strings.TrimSuffix(strings.Map(normalise, text), "\n"), "\n")
 	})
@@ -61,8 +62,9 @@ func normalise(r rune) rune {
 	return r
 }
 
-func decode(data []byte) string {
-	if wide := wideEncoding(data); wide != nil {
+func (f *File) decode() string {
+	data := f.Data
+	if wide := f.wideEncoding(); wide != nil {
 		if decoded, err := wide.NewDecoder().Bytes(data); err == nil {
 			return string(decoded)
 		}
@@ -88,7 +90,7 @@ const sampleSize = 64 << 10
 
 // Start returns the beginning of the file as text. It is enough to tell the file's kind.
 func (f *File) Start() string {
-	return strings.Join((&File{Data: f.Data[:min(len(f.Data), sampleSize)]}).Lines(), "\n")
+	return strings.Join((&File{Data: f.Data[:min(len(f.Data), sampleSize)], neverGuess: f.neverGuess}).Lines(), "\n")
 }
 
 // IsText reports whether the file starts like text.

@@ -62,7 +62,7 @@ func (f *File) Repairs() [][]byte {
 		bytes.TrimSuffix(bytes.TrimSuffix(f.Data, []byte("\n")), []byte("\r")),
 	}
 	var narrow []byte
-	for _, r := range decode(f.Data) {
+	for _, r := range f.decode() {
 		if r != '\uFEFF' {
 			narrow = append(narrow, byte(r))
 		}

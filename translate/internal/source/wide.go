@@ -26,19 +26,42 @@ var wideForms = []wideForm{
 	{"\xFE\xFF", binary.BigEndian, utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)},
 }
 
-// wideEncoding recognises UTF-16 and UTF-32, by a byte-order mark or else by the content. It returns nil for other data.
-func wideEncoding(data []byte) encoding.Encoding {
+// wideEncoding returns the file's encoding if that is UTF-16 or UTF-32, and otherwise nil.
+func (f *File) wideEncoding() encoding.Encoding {
+	evident := evidentEncoding(f.Data)
+	if evident != nil || f.neverGuess {
+		return evident
+	}
+	return guessEncoding(f.Data)
+}
+
+// WithoutGuess returns the file as it reads if no encoding is guessed, or nil if none is.
+// Byte code can pass for UTF-16 by chance, so it has to be tried in this form too.
+func (f *File) WithoutGuess() *File {
+	if f.wideEncoding() == nil || evidentEncoding(f.Data) != nil {
+		return nil
+	}
+	return &File{Name: f.Name, Data: f.Data, neverGuess: true}
+}
+
+func evidentEncoding(data []byte) encoding.Encoding {
 	for _, form := range wideForms {
 		if bytes.HasPrefix(data, []byte(form.mark)) {
 			return form.encoding
 		}
 	}
-	var best encoding.Encoding
-	most := 0
 	for _, form := range wideForms {
 		if form.startsWithLatin(data) {
 			return form.encoding
 		}
+	}
+	return nil
+}
+
+func guessEncoding(data []byte) encoding.Encoding {
+	var best encoding.Encoding
+	most := 0
+	for _, form := range wideForms {
 		count := form.evidence(data[:min(len(data), sampleSize)])
 		if count > most {
 			best, most = form.encoding, count
@@ -67,17 +90,17 @@ func (f wideForm) startsWithLatin(data []byte) bool {
 	return latin > len(start)*3/8
 }
 
-// evidence counts the ASCII characters in data that reads as text in this form, and is 0 for other data.
+// evidence counts the ASCII letters in data that reads as text in this form, and is 0 for other data.
 //
 // Nearly any two bytes are some character of UTF-16, so that alone proves nothing. But a program has
 // words of ASCII, whatever the language of its comments, and those put zeros at a fixed stride.
 func (f wideForm) evidence(data []byte) int {
-	const word = 4 // characters
+	const word = 3 // letters
 	width := len(f.mark)
 	if len(data)%width != 0 {
 		return 0
 	}
-	ascii, run, longestRun := 0, 0, 0
+	letters, run, longestRun := 0, 0, 0
 	for i := 0; i < len(data); i += width {
 		unit := uint32(f.order.Uint16(data[i:]))
 		if width == 4 {
@@ -86,16 +109,16 @@ func (f wideForm) evidence(data []byte) int {
 		switch {
 		case unit > unicode.MaxRune || isControl(rune(unit)) && unit != endOfFileMark:
 			return 0
-		case unit < utf8.RuneSelf:
-			ascii++
+		case unit < utf8.RuneSelf && unicode.IsLetter(rune(unit)):
+			letters++
 			run++
 			longestRun = max(longestRun, run)
 		default:
 			run = 0
 		}
 	}
-	if longestRun < min(word, len(data)/width) {
+	if longestRun < word {
 		return 0
 	}
-	return ascii
+	return letters
 }
