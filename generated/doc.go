@@ -4,6 +4,7 @@ package generated
 
 //go:generate go run ../cmd/m2go ../testdata/cminus/gcd.cm --package gcd -o gcd/gcd.go
 //go:generate go run ../cmd/m2go ../testdata/cminus/sort.cm -o sort/main.go
+//go:generate go run ../cmd/m2go ../testdata/cminus/sort.cm -Og -o sort_readable/main.go
 //go:generate go run ../cmd/m2go ../testdata/m/gcd.i -O0 -o gcd_on_stack/main.go
 //go:generate go run ../cmd/m2go ../testdata/mach/countdown.ma -o mach_countdown/main.go
 //go:generate go run ../cmd/m2go ../testdata/msm/factorial.msm -o msm_factorial/main.go

@@ -17,7 +17,7 @@ func TestTranslationsAreCurrent(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	commands := regexp.MustCompile(`cmd/m2go (\S+)( -O0)?(?: --package (\S+))? -o (\S+)`).FindAllStringSubmatch(string(doc), -1)
+	commands := regexp.MustCompile(`cmd/m2go (\S+)( -O[0g])?(?: --package (\S+))? -o (\S+)`).FindAllStringSubmatch(string(doc), -1)
 	if len(commands) != strings.Count(string(doc), "//go:generate") {
 		t.Fatal("a go:generate line has a form that this test does not know")
 	}
@@ -26,7 +26,7 @@ func TestTranslationsAreCurrent(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		want, err := program.Go(translate.GoOptions{Unoptimised: command[2] != "", Package: command[3]})
+		want, err := program.Go(translate.GoOptions{Unoptimised: command[2] == " -O0", Readable: command[2] == " -Og", Package: command[3]})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -44,9 +44,32 @@ func ExampleProgram_Go() {
 	}
 	fmt.Println(strings.Split(string(code), "\n\n")[4])
 	// Output:
-	// // main is the function main, at line 1.
+	// // main is defined at line 1.
 	// func (m *machine) main() {
 	// 	m.io.WriteInt(42)
 	// 	m.io.WriteChar('\n')
+	// }
+}
+
+// Readable Go keeps the program's loops and names.
+func ExampleProgram_Go_readable() {
+	const source = "void main(void) { int n = input(); int i = 1; while (i <= n) { output(n / i); i = i + 1; } }"
+	program, err := translate.Load("shares.cm", strings.NewReader(source), translate.LoadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	code, err := program.Go(translate.GoOptions{Readable: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(strings.Split(string(code), "\n\n")[5])
+	// Output:
+	// // main is defined at line 1.
+	// func (m *machine) main() {
+	// 	n := m.io.ReadInt()
+	// 	for i := int32(1); i <= n; i++ {
+	// 		m.io.WriteInt(floorDiv(n, nonZero(i, 36)))
+	// 		m.io.WriteChar('\n')
+	// 	}
 	// }
 }

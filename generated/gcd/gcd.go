@@ -18,7 +18,7 @@ import (
 	"sync/atomic"
 )
 
-// gcd is the function gcd, at line 2.
+// gcd is defined at line 2.
 func (m *machine) gcd(a int32, b int32) int32 {
 	var calls int32
 
@@ -41,7 +41,7 @@ func (m *machine) enterGcd(a int32, b int32) int32 {
 	return m.gcd(a, b)
 }
 
-// sum is the function sum, at line 8.
+// sum is defined at line 8.
 func (m *machine) sum(numbers *array, count int32) int32 {
 	var count2, t4, k int
 	var t1, numbers2 []int32
@@ -53,26 +53,26 @@ func (m *machine) sum(numbers *array, count int32) int32 {
 	t3 = min(count, count)
 	t4 = int(t3)
 	if count > 0 && int32(len(t1)) > t2 && t3 >= 8 {
-		count2 = count2 - t4
+		count2 -= t4
 		numbers2 = t1[count2:][:t4]
 		m.interrupt.Poll()
 		k, total = t4-1, 0
 	L0:
-		if k < 0 {
-			goto next1
+		// The fast copy of a loop: the test ahead of it has proved its indexes in range.
+		if k >= 0 {
+			total += numbers2[k]
+			k--
+			if k >= 0 {
+				k, total = k-1, total+numbers2[k]
+				goto L0
+			}
 		}
-		total += numbers2[k]
-		k--
-		if k < 0 {
-			goto next1
-		}
-		k, total = k-1, total+numbers2[k]
-		goto L0
+	} else {
+		total = 0
 	}
-	total = 0
-next1:
 	m.interrupt.Poll()
 L0_2:
+	// The original loop, with all its checks, for what its fast copy cannot do.
 	if count2 <= 0 {
 		return total
 	}
@@ -89,7 +89,7 @@ func (m *machine) enterSum(numbers []int32, count int32) int32 {
 	return m.sum(borrowInts(numbers), count)
 }
 
-// main is the function main, at line 18.
+// main is defined at line 18.
 func (m *machine) main() {
 	var t1, t2 int32
 

@@ -19,7 +19,7 @@ import (
 	"time"
 )
 
-// gcd is the function gcd, at line 4, on the typed stack.
+// gcd is defined at line 4, on the typed stack.
 func (m *machine) gcd(depth int32) int32 {
 	if depth > maxDepth {
 		panic(fault("stack overflow", 6))
@@ -50,7 +50,7 @@ func (m *machine) gcd(depth int32) int32 {
 	return t1
 }
 
-// main is the function main, at line 18, on the typed stack.
+// main is defined at line 18, on the typed stack.
 func (m *machine) main() {
 	m.stack.Push(m.io.ReadInt())
 	m.stack.Push(m.io.ReadInt())

@@ -30,7 +30,7 @@ at23:
 	table0 = float64(cell0 * table0)
 	m.io.WriteFixed(table0)
 	m.io.WriteChar('\n')
-	cell0 = cell0 - 1
+	cell0 -= 1
 	if cell0 > 0 {
 		goto at23
 	}

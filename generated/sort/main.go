@@ -19,7 +19,7 @@ import (
 	"time"
 )
 
-// quicksort is the function quicksort, at line 29.
+// quicksort is defined at line 29.
 // It holds inlined copies of partition, swap, itself.
 func (m *machine) quicksort(low int32, high int32, depth int32) {
 	if depth > maxDepth {
@@ -41,9 +41,10 @@ loop1:
 		numbers = m.numbers[low2:][:t1]
 		k, place = 0, low2
 	loop2:
+		// The fast copy of a loop: the test ahead of it has proved its indexes in range.
 		if k < t1 {
 			held = numbers[k]
-			if m.numbers[high2] > held {
+			if held < m.numbers[high2] {
 				if uint(place) >= 1000 {
 					panic(rangeFault(int32(place), 1000, 31))
 				}
@@ -54,7 +55,7 @@ loop1:
 			k++
 			if k < t1 {
 				held = numbers[k]
-				if m.numbers[high2] > held {
+				if held < m.numbers[high2] {
 					if uint(place) >= 1000 {
 						panic(rangeFault(int32(place), 1000, 31))
 					}
@@ -67,11 +68,11 @@ loop1:
 			}
 		}
 		i = int(int32(low2) + int32(t1))
-		goto next1
+	} else {
+		place, i = low2, low2
 	}
-	place, i = low2, low2
-next1:
 loop3:
+	// The original loop, with all its checks, for what its fast copy cannot do.
 	if i < high2 {
 		if uint(i) >= 1000 {
 			panic(rangeFault(int32(i), 1000, 78))
@@ -80,7 +81,7 @@ loop3:
 		if uint(high2) >= 1000 {
 			panic(rangeFault(int32(high2), 1000, 83))
 		}
-		if m.numbers[high2] > held {
+		if held < m.numbers[high2] {
 			if uint(place) >= 1000 {
 				panic(rangeFault(int32(place), 1000, 31))
 			}
@@ -112,7 +113,7 @@ loop3:
 	goto loop1
 }
 
-// main is the function main, at line 38.
+// main is defined at line 38.
 func (m *machine) main() {
 	var count, t1 int32
 	var count2, i int

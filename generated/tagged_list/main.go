@@ -31,9 +31,7 @@ func (m *machine) run() {
 jump:
 	sp2 = int32(sp)
 	switch mark {
-	case 0:
-		goto interpret
-	case 1:
+	case 0, 1:
 		goto interpret
 	case 2:
 		if sp >= 0 && sp <= 16382 {
@@ -107,31 +105,32 @@ at6:
 next2:
 	t2 = int(sp2 - 1)
 at35:
-	if sp2 >= 1 && sp2 <= 16381 {
-		if root+0x7fff8000 >= 0x3fff8000 {
-			panic(elementFault(edition2009, root, 0xc0000000, 38))
-		}
-		t3 = int(int32(root & 32767))
-		t5 = m.vm.Memory[t3]
-		t6 = m.vm.Window[t2]
-		if t5 < 0xc0000000 {
-			panic(tagFault("a number", t5, 39))
-		}
-		if t6 < 0xc0000000 {
-			panic(tagFault("a number", t6, 39))
-		}
-		t5 = t6 + t5 | 0xc0000000
-		if root+0x7fff0000 >= 0x3fff0000 {
-			panic(elementFault(edition2009, root, 0xc0000001, 43))
-		}
-		root = m.vm.Memory[t3+1]
-		if root>>30 != 2 {
-			goto next3
-		}
-		m.vm.Window[t2] = t5
-		goto at35
+	if sp2 < 1 || sp2 > 16381 {
+		pc = 35
+		goto interpret
 	}
-	pc = 35
+	if root+0x7fff8000 >= 0x3fff8000 {
+		panic(elementFault(edition2009, root, 0xc0000000, 38))
+	}
+	t3 = int(root & 32767)
+	t5 = m.vm.Memory[t3]
+	t6 = m.vm.Window[t2]
+	if t5 < 0xc0000000 {
+		panic(tagFault("a number", t5, 39))
+	}
+	if t6 < 0xc0000000 {
+		panic(tagFault("a number", t6, 39))
+	}
+	t5 = t6 + t5 | 0xc0000000
+	if root+0x7fff0000 >= 0x3fff0000 {
+		panic(elementFault(edition2009, root, 0xc0000001, 43))
+	}
+	root = m.vm.Memory[t3+1]
+	if root>>30 != 2 {
+		goto next3
+	}
+	m.vm.Window[t2] = t5
+	goto at35
 interpret:
 	m.vm.SP = sp2
 	m.vm.HP = hp

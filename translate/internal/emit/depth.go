@@ -1,3 +1,6 @@
+// This file limits the depth of calls. A function in a recursion takes the depth as its last parameter,
+// tests it on entry, and passes on more. frame.go says how much more.
+
 package emit
 
 import (
@@ -39,7 +42,10 @@ func (f *function) depthOfCallee(call *ir.Value) jen.Code {
 }
 
 func (f *function) checkDepth(depth *jen.Statement, at int) jen.Code {
+	if f.Structured {
+		return f.runtime("CheckDepth").Call(depth, f.site(at))
+	}
 	return jen.If(depth.Op(">").Add(f.runtime("MaxDepth"))).Block(
-		jen.Panic(f.runtime("Fault").Call(jen.Lit(string(runtime.StackOverflow)), f.site(at))),
+		f.builtin("panic").Call(f.runtime("Fault").Call(jen.Lit(string(runtime.StackOverflow)), f.site(at))),
 	)
 }

@@ -3,6 +3,20 @@
 // The state of a run is a struct, and each function a method of it. After the
 // program's functions come its entry points, and then the declarations of
 // package runtime that it uses.
+//
+// A function goes through these steps, which function.go runs:
+//
+//	prepare.go     reshapes the IR to suit Go, with debris.go, and for structured Go readable.go, checks.go and globals.go
+//	folding.go     decides which values are written inside the expression that uses them
+//	variables.go   gives the other values variables, with liveness.go
+//	flow.go        turns phis into moves and drops empty blocks; condition.go recovers && and ||
+//	frame.go       estimates the Go frame, which depth.go charges to the depth of calls
+//
+// Its body is then written in one of three ways, all of which use statement.go and expression.go:
+//
+//	gotos.go       with labels and gotos, as layout.go places them; this is the default
+//	structure.go   as a tree of if and for (tree.go, loops.go, declarations.go), if [Options.Structured] is set
+//	parts.go       as several Go functions, if it is very large
 package emit
 
 import (
@@ -54,20 +68,28 @@ type program struct {
 	support    map[string]bool
 	imports    map[string]bool
 	sites      map[int]bool
+	// mentioned holds the outer names that the function at hand refers to, which its variables must not hide.
+	mentioned map[string]bool
 }
 
 // Go returns the source of the program. It changes the program.
 func Go(source *ir.Program, options Options) ([]byte, error) {
 	p := &program{
 		Program: source, Options: options, calls: source.CallGraph(),
-		support: map[string]bool{}, imports: map[string]bool{}, sites: map[int]bool{},
+		support: map[string]bool{}, imports: map[string]bool{}, sites: map[int]bool{}, mentioned: map[string]bool{},
 	}
 	p.PartSize = cmp.Or(p.PartSize, defaultPartSize)
+	if p.Structured {
+		dropUnreadReferences(source)
+	}
 	p.findComponents()
 	p.nameMembers()
 	p.findDepthTakers()
 
 	var declarations []jen.Code
+	if p.Structured {
+		declarations = append(declarations, comment(readingNote...))
+	}
 	for _, f := range p.Funcs {
 		if !p.isEmptySetup(f) {
 			declarations = append(declarations, p.function(f)...)
@@ -93,6 +115,12 @@ func Go(source *ir.Program, options Options) ([]byte, error) {
 	return p.resumeOwnLines(formatted), nil
 }
 
+// readingNote explains what a reader of structured Go will not find in the program.
+var readingNote = []string{
+	"m holds the program's globals, and its input and output. A call that may trap ends",
+	"with the offset of its instruction in the byte code, as in checked(i, length, offset).",
+}
+
 func (p *program) file(declarations []jen.Code) *jen.File {
 	file := jen.NewFile("main")
 	if p.Package != "" {
@@ -115,6 +143,7 @@ func (p *program) file(declarations []jen.Code) *jen.File {
 // ownLines marks where //line directives must point at the output again. Its line is known only after formatting.
 const ownLines = "//line :1"
 
+// resumeOwnLines replaces the mark by a directive for the line after it.
 func (p *program) resumeOwnLines(text []byte) []byte {
 	before, after, found := bytes.Cut(text, []byte("\n"+ownLines+"\n"))
 	if !found {
@@ -131,13 +160,21 @@ func lineDirective(path string, line int) string {
 // runtime refers to a declaration of package runtime.
 func (p *program) runtime(name string) *jen.Statement {
 	p.support[name] = true
-	return jen.Id(library().outputName(name))
+	return p.mention(library().outputName(name))
+}
+
+// builtin refers to one of Go's built-in functions.
+func (p *program) builtin(name string) *jen.Statement { return p.mention(name) }
+
+func (p *program) mention(name string) *jen.Statement {
+	p.mentioned[name] = true
+	return jen.Id(name)
 }
 
 // std refers to a declaration of the standard library.
 func (p *program) std(path, name string) *jen.Statement {
 	p.imports[path] = true
-	return jen.Id(path).Dot(name)
+	return p.mention(path).Dot(name)
 }
 
 // method refers to a method of a component.

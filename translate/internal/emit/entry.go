@@ -1,3 +1,5 @@
+// This file writes the ways into a program: func main for a command, and Run, New and Instance for a package.
+
 package emit
 
 import (
@@ -20,6 +22,7 @@ func (p *program) entryPoints() []jen.Code {
 	return declarations
 }
 
+// isEmptySetup reports whether f is a setup function with nothing to do, which is left out.
 func (p *program) isEmptySetup(f *ir.Func) bool { return f == p.Setup && f.Size() == 1 }
 
 // enter calls a root of the program.
@@ -57,6 +60,7 @@ func (p *program) newInstance() jen.Code {
 		Add(p.method(ir.Console, "Open")).Call(jen.Id("stdin"), jen.Id("stdout"))
 }
 
+// callThrough runs a body by way of the method that callMethod declares.
 func callThrough(ctx, body jen.Code) *jen.Statement {
 	return jen.Id(receiver).Dot(callName).Call(ctx, body)
 }
@@ -85,7 +89,8 @@ func (p *program) callMethod() jen.Code {
 	execute := p.runtime("Execute").Call(consoleAddress(), jen.Id(placesName), jen.Id("body"))
 	run := p.method(ir.Interrupt, "During").Call(jen.Id("ctx"), jen.Func().Params().Error().Block(jen.Return(execute)))
 	body := code{jen.Return(run)}
-	if before, afterFailure := p.cleanUp(); len(afterFailure) > 0 {
+	before, afterFailure := p.cleanUp()
+	if len(afterFailure) > 0 {
 		body = append(before,
 			jen.Err().Op(":=").Add(run),
 			jen.If(jen.Err().Op("!=").Nil()).Block(afterFailure...),
@@ -120,6 +125,7 @@ func (p *program) cleanUp() (before, afterFailure code) {
 	return before, afterFailure
 }
 
+// instanceAPI declares Instance, New, and a method for each function that the program exports.
 func (p *program) instanceAPI() []jen.Code {
 	setUp := callThrough(p.std("context", "Background").Call(), jen.Func().Params().Block(p.enter(p.Setup)))
 	declarations := []jen.Code{
@@ -143,11 +149,12 @@ func (p *program) instanceAPI() []jen.Code {
 }
 
 func (p *program) exportedMethod(name string, f *ir.Func) jen.Code {
-	locals := newScope(hidesSomething, receiver, "ctx", "context", "instance", "result", "err")
+	locals := newScope(isReserved, receiver, "ctx", "context", "instance", "result", "err")
 	params, args := []jen.Code{p.contextParam()}, []jen.Code{}
 	for _, param := range f.Params {
 		id := locals.claim(param.Name)
-		params, args = append(params, jen.Id(id).Add(p.goType(param.Type))), append(args, jen.Id(id))
+		params = append(params, jen.Id(id).Add(p.goType(param.Type)))
+		args = append(args, jen.Id(id))
 	}
 	method := comment(fmt.Sprintf("%s calls the program's function %s.", name, inComment(f.Name))).
 		Func().Params(jen.Id("instance").Op("*").Id("Instance")).Id(name).Params(params...)

@@ -1,7 +1,8 @@
+// This file writes expressions, with no more parentheses than Go's precedence needs.
+
 package emit
 
 import (
-	"math"
 	"unicode/utf8"
 
 	"github.com/dave/jennifer/jen"
@@ -9,33 +10,37 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// How tightly an expression binds, as in the Go specification.
+// The levels of precedence, as in the Go specification.
 const (
-	comparing = iota + 3
+	disjoining = iota + 1
+	conjoining
+	comparing
 	adding
 	multiplying
 	unary
 	primary
 )
 
+// expression is code, and the precedence of its outermost operator.
 type expression struct {
-	code    *jen.Statement
-	binding int
+	code       *jen.Statement
+	precedence int
 }
 
+// tight returns an expression that never needs parentheses.
 func tight(code *jen.Statement) expression { return expression{code, primary} }
 
 // within returns the code, in parentheses if it binds less tightly than needed.
-func (e expression) within(binding int) *jen.Statement {
-	if e.binding < binding {
+func (e expression) within(precedence int) *jen.Statement {
+	if e.precedence < precedence {
 		return jen.Parens(e.code)
 	}
 	return e.code
 }
 
 var binaryOperators = map[ir.Op]struct {
-	text    string
-	binding int
+	text       string
+	precedence int
 }{
 	ir.OpAdd: {"+", adding}, ir.OpSub: {"-", adding}, ir.OpOr: {"|", adding},
 	ir.OpMul: {"*", multiplying}, ir.OpDiv: {"/", multiplying}, ir.OpRem: {"%", multiplying},
@@ -45,7 +50,8 @@ var binaryOperators = map[ir.Op]struct {
 
 // value returns a use of v: its variable, or its expression if it has none.
 func (f *function) value(v *ir.Value) expression {
-	switch held := f.variableOf[v.ID]; {
+	held := f.variableOf[v.ID]
+	switch {
 	case held == nil:
 		return f.expression(v)
 	case held.isArray:
@@ -54,6 +60,7 @@ func (f *function) value(v *ir.Value) expression {
 	return tight(f.ref(v))
 }
 
+// operand returns a use of v, for a place where precedence does not matter.
 func (f *function) operand(v *ir.Value) *jen.Statement { return f.value(v).code }
 
 func (f *function) operands(values []*ir.Value) []jen.Code {
@@ -80,8 +87,8 @@ func (f *function) expression(v *ir.Value) expression {
 	switch {
 	case v.Op.IsLeaf():
 		return f.leaf(v)
-	case v.Op.IsComparison() || v.Op == ir.OpNot:
-		return f.comparison(v, true)
+	case isTest(v):
+		return f.comparison(v, false)
 	case v.Op.IsArithmetic():
 		return f.arithmetic(v)
 	}
@@ -137,6 +144,7 @@ func (f *function) intrinsic(v *ir.Value) *jen.Statement {
 	return f.runtime(in.Name).Call(operands...)
 }
 
+// byElements chooses a name by the type of a slice.
 func byElements(slice ir.Type, ints, reals string) string {
 	if slice == ir.Reals {
 		return reals
@@ -164,93 +172,92 @@ func (f *function) element(slice, index *ir.Value) *jen.Statement {
 	return f.indexable(slice).Index(f.operand(index))
 }
 
+func (f *function) length(slice *ir.Value) jen.Code { return f.builtin("len").Call(f.operand(slice)) }
+
 func (f *function) arithmetic(v *ir.Value) expression {
 	x := v.Args[0]
 	switch v.Op {
 	case ir.OpLen:
-		return tight(jen.Int32().Call(jen.Len(f.operand(x))))
+		return tight(jen.Int32().Call(f.length(x)))
 	case ir.OpNeg:
 		return expression{jen.Op("-").Add(f.value(x).within(primary)), unary}
 	case ir.OpConvert:
-		return tight(f.goType(v.Type).Call(f.operand(x)))
+		return tight(f.conversion(v))
 	case ir.OpSelect:
-		first := f.operand(v.Args[1])
-		if v.Args[1].IsConst() && v.Args[2].IsConst() {
-			first = f.typed(v.Args[1])
-		}
-		return tight(f.runtime("Pick").Call(f.operand(x), first, f.operand(v.Args[2])))
+		return tight(f.selection(v))
 	case ir.OpCompare:
 		return tight(f.runtime("Compare").Call(f.operands(v.Args)...))
 	case ir.OpMin:
-		return tight(jen.Min(f.operands(v.Args)...))
+		return tight(f.builtin("min").Call(f.operands(v.Args)...))
 	case ir.OpMax:
-		return tight(jen.Max(f.operands(v.Args)...))
+		return tight(f.builtin("max").Call(f.operands(v.Args)...))
 	case ir.OpFloorDiv, ir.OpFloorMod:
 		name := map[ir.Op]string{ir.OpFloorDiv: "FloorDiv", ir.OpFloorMod: "FloorMod"}[v.Op]
-		if y := v.Args[1]; y.IsConst() && y.Int > 0 {
-			name += "By"
+		divisor := v.Args[1]
+		if divisor.IsConst() && divisor.Int > 0 && !f.Structured {
+			name += "By" // It gives the same result, faster.
 		}
 		return tight(f.runtime(name).Call(f.operands(v.Args)...))
 	case ir.OpUnsignedDiv, ir.OpUnsignedRem:
-		return tight(jen.Int32().Call(f.unsigned(x).Op(binaryOperators[v.Op].text).Add(f.unsigned(v.Args[1]))))
+		return tight(jen.Int32().Call(f.unsignedDivision(v)))
 	}
 	return f.binary(v)
 }
 
-func (f *function) unsigned(v *ir.Value) *jen.Statement {
-	if v.IsConst() {
-		return f.operand(v)
+func (f *function) selection(v *ir.Value) *jen.Statement {
+	test, yes, no := v.Args[0], v.Args[1], v.Args[2]
+	if f.Structured && v.Type == ir.I32 && (yes.Is(1) && no.Is(0) || yes.Is(0) && no.Is(1)) {
+		return f.runtime("OneIf").Call(f.test(test, yes.Is(0)).code)
 	}
-	return jen.Uint32().Call(f.operand(v))
+	if yes.IsConst() && no.IsConst() {
+		return f.runtime("Pick").Call(f.operand(test), f.typed(yes), f.operand(no))
+	}
+	return f.runtime("Pick").Call(f.operands(v.Args)...)
+}
+
+func (f *function) conversion(v *ir.Value) *jen.Statement {
+	x := v.Args[0]
+	if !f.folded[x.ID] || !isUnsignedDivision(x) {
+		return f.goType(v.Type).Call(f.operand(x))
+	}
+	// Wherever its result is used it fits an int32, so it need not become one first.
+	return f.goType(v.Type).Call(f.unsignedDivision(x))
+}
+
+func isUnsignedDivision(v *ir.Value) bool {
+	return v.Op == ir.OpUnsignedDiv || v.Op == ir.OpUnsignedRem
+}
+
+// unsignedDivision returns an OpUnsignedDiv or an OpUnsignedRem as a uint32.
+func (f *function) unsignedDivision(v *ir.Value) *jen.Statement {
+	dividend, divisor := f.unsigned(v.Args[0]), f.unsigned(v.Args[1])
+	return dividend.within(multiplying).Op(binaryOperators[v.Op].text).Add(divisor.within(unary))
+}
+
+// unsigned returns the bits of an int32 as a uint32, without converting to int32 on the way.
+func (f *function) unsigned(v *ir.Value) expression {
+	switch {
+	case v.IsConst():
+		return f.value(v)
+	case f.folded[v.ID] && isUnsignedDivision(v):
+		return expression{f.unsignedDivision(v), multiplying}
+	case f.folded[v.ID] && v.Op == ir.OpConvert:
+		v = v.Args[0]
+	}
+	return tight(jen.Uint32().Call(f.operand(v)))
 }
 
 func (f *function) binary(v *ir.Value) expression {
 	operator, y := binaryOperators[v.Op], v.Args[1]
-	left := f.value(v.Args[0]).within(operator.binding)
-	if v.Op == ir.OpAdd && y.IsConst() && v.Type.IsInteger() && y.Int < 0 && y.Int > math.MinInt32 {
+	left := f.value(v.Args[0]).within(operator.precedence)
+	if subtractsConstant(v) {
 		return expression{left.Op("-").Lit(int(-y.Int)), adding}
 	}
-	result := left.Op(operator.text).Add(f.value(y).within(operator.binding + 1))
-	if v.Type.IsFloat() && operator.binding == multiplying {
+	result := left.Op(operator.text).Add(f.value(y).within(operator.precedence + 1))
+	if v.Type.IsFloat() && operator.precedence == multiplying {
 		// Only a conversion keeps Go from fusing a product with a later sum.
 		// A quotient may become a product.
 		return tight(f.goType(v.Type).Call(result))
 	}
-	return expression{result, operator.binding}
-}
-
-// condition returns a test for an if: of v, or with sense false of its opposite.
-func (f *function) condition(v *ir.Value, sense bool) jen.Code { return f.use(v, sense).code }
-
-func (f *function) use(v *ir.Value, sense bool) expression {
-	if f.folded[v.ID] && (v.Op.IsComparison() || v.Op == ir.OpNot) {
-		return f.comparison(v, sense)
-	}
-	if sense {
-		return f.value(v)
-	}
-	return expression{jen.Op("!").Add(f.value(v).within(primary)), unary}
-}
-
-func (f *function) comparison(v *ir.Value, sense bool) expression {
-	if v.Op == ir.OpNot {
-		return f.use(v.Args[0], !sense)
-	}
-	x, y := v.Args[0], v.Args[1]
-	if !sense && x.Type.IsFloat() && (v.Op == ir.OpLt || v.Op == ir.OpLe) {
-		return expression{jen.Op("!").Parens(f.comparison(v, true).code), unary} // NaN is neither below nor above
-	}
-	// The forms are: as it is, negated, and both of those with the operands swapped.
-	forms := map[ir.Op][4]string{
-		ir.OpEq: {"==", "!=", "==", "!="}, ir.OpNe: {"!=", "==", "!=", "=="},
-		ir.OpLt: {"<", ">=", ">", "<="}, ir.OpLe: {"<=", ">", ">=", "<"},
-	}[v.Op]
-	form := 0
-	if !sense {
-		form++
-	}
-	if x.IsConst() || !y.IsConst() && y.Op == ir.OpPhi && x.Op != ir.OpPhi {
-		x, y, form = y, x, form+2
-	}
-	return expression{f.value(x).within(adding).Op(forms[form]).Add(f.value(y).within(adding)), comparing}
+	return expression{result, operator.precedence}
 }

@@ -1,3 +1,9 @@
+// This file estimates the size of a function's Go frame, from above.
+//
+// Go cannot recover from an overflow of its own stack, so a call is charged one level of depth for
+// every runtime.FrameBytes of its caller's frame. Go decides the size of that frame. The differential
+// tests compare the estimate with the sizes that Go's compiler reports.
+
 package emit
 
 import (
@@ -5,10 +11,6 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// Go cannot recover from an overflow of its own stack, so a call is charged one
-// level of depth for every runtime.FrameBytes of its caller's frame. Go decides
-// the size of that frame, and this file estimates it from above. The differential
-// tests compare the estimate with the sizes that Go's compiler reports.
 const (
 	// linkageBytes covers the return address, the frame pointer, the receiver, the
 	// depth, the arguments of the runtime's helpers, and a few registers that Go spills.
@@ -19,15 +21,15 @@ const (
 )
 
 // frameLevels returns the levels of depth that the function's Go frame counts for.
-func (f *function) frameLevels() int {
-	bytes := linkageBytes + f.temporaryBytes()
+func (f *function) frameLevels(temporaryBytes int) int {
+	bytes := linkageBytes + temporaryBytes
 	for _, v := range f.variables {
 		bytes += v.bytes()
 		if v.shared && !v.isArray {
 			bytes += v.bytes() // A part works on its own copy of the variable.
 		}
 	}
-	if f.parts != nil {
+	if f.isCut() {
 		bytes += linkageBytes // The trampoline has a frame too.
 	}
 	outgoing := 0 // The arguments of a call lie in the caller's frame.

@@ -1,3 +1,5 @@
+// This file takes one function through the steps from IR to Go, and writes its heading.
+
 package emit
 
 import (
@@ -9,143 +11,130 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// function is the state of one function being written. Its slices go by the ID of a block or a value.
+// function is the state of one function being written. Its slices are indexed by the ID of a block or a value.
 type function struct {
 	*program
 	*ir.Func
+	folding
+	allocation
+	flowGraph
 	layout
 	cutting
 
-	edge       []int // a jumping block's place among its successor's predecessors
-	uses       []int32
-	folded     []bool
-	locals     *scope
-	variables  []*variable
-	variableOf []*variable
-	levels     int // of depth that its frame counts for
-
-	part       *part    // the Go function at hand
-	bareReturn jen.Code // the last one written; at the very end it can go
+	levels int   // of depth that its frame counts for
+	part   *part // the Go function being written
 }
 
-func (p *program) function(source *ir.Func) []jen.Code {
-	cut := cost(source.Blocks...) > 2*p.PartSize
-	prepare(source, cut, p.PartSize)
-	f := &function{program: p, Func: source, locals: newScope(hidesSomething, receiver), edge: make([]int, source.BlockIDs())}
-	for _, b := range f.Blocks {
-		for i, pred := range b.Preds {
-			f.edge[pred.ID] = i
-		}
-	}
-	if p.takesDepth[source] {
-		f.locals.claim(depthName)
-	}
-	f.analyse()
-	if cut {
-		f.cut()
-	}
-	f.placeBlocks()
+// function returns the declarations for one function of the program: a method, and more if it is cut into parts.
+func (p *program) function(source *ir.Func) code {
+	f := &function{program: p, Func: source}
+	p.mentioned = map[string]bool{}
+	tooLarge := f.isTooLarge()
+	f.prepare(tooLarge)
 	f.findFolds()
 	f.assignVariables()
-	f.levels = f.frameLevels()
-	if cut {
-		return f.inParts()
+	temporaries := f.temporaryBytes()
+	f.leaveSSA()
+	f.findLoops()
+	if tooLarge {
+		f.cut()
 	}
-	f.part = &part{blocks: f.Blocks}
-	var body code
-	f.block(&body, f.Entry(), nil, 0)
-	f.nameLabels()
-	if body[len(body)-1] == f.bareReturn {
-		body = body[:len(body)-1]
-	}
-	return []jen.Code{f.declaration(append(code{f.declare(f.part.used), f.nilCheck()}, body...))}
-}
+	f.levels = f.frameLevels(temporaries)
 
-// nilCheck has Go test the receiver once, where it would otherwise do so in a loop.
-func (f *function) nilCheck() jen.Code {
-	usesInstance := func(v *ir.Value) bool { return v.Global != nil || v.Op.IsAccess() && v.Args[0].Op == ir.OpFixed }
-	for _, b := range f.part.blocks {
-		if f.loops.Of(b) != nil && slices.ContainsFunc(b.Values, usesInstance) {
-			return jen.Id("_").Op("=").Add(consoleAddress()).Comment("tests m for nil once, outside the loops")
-		}
+	var declarations code
+	f.part = &part{blocks: f.Blocks}
+	switch {
+	case tooLarge:
+		declarations = f.inParts()
+	case f.Structured:
+		declarations = code{f.declaration(f.structuredBody())}
+	default:
+		declarations = code{f.declaration(f.bodyWithGotos())}
 	}
-	return jen.Null()
+	f.nameVariables()
+	return declarations
 }
 
 // declaration wraps a body in the function's comment, signature and check of depth.
 func (f *function) declaration(body code) jen.Code {
 	var params []jen.Code
-	for _, param := range f.Params {
-		params = append(params, jen.Id(f.variableOf[param.ID].name).Add(f.goType(param.Type)))
+	for i, param := range f.Params {
+		declared := f.variableOf[param.ID].id()
+		sharesType := f.Structured && i+1 < len(f.Params) && f.Params[i+1].Type == param.Type
+		if !sharesType {
+			declared.Add(f.goType(param.Type))
+		}
+		params = append(params, declared)
 	}
 	if f.takesDepth[f.Func] {
 		params = append(params, jen.Id(depthName).Int32())
 	}
 	if f.calls.Recursive[f.Func] {
-		body = append(code{f.checkDepth(jen.Id(depthName), f.At)}, body...)
+		body = slices.Insert(body, 0, f.checkDepth(jen.Id(depthName), f.At))
 	}
-	name := f.funcNames[f.Func]
-	heading := comment(name + " " + printable(f.Doc))
-	if len(f.Inlined) > 0 {
-		names := make([]string, len(f.Inlined))
-		for i, inlined := range f.Inlined {
-			if names[i] = inComment(inlined); inlined == f.Name {
-				names[i] = "itself"
-			}
-		}
-		heading.Add(comment("It holds inlined copies of " + strings.Join(names, ", ") + "."))
-	}
-	if f.underRecursion[f.Func] && f.hasBulkyFrame() {
-		heading.Add(comment("//", "//go:noinline"))
-	}
-	if line := f.Places.LineAt(f.At); f.LinePath != "" && line > 0 {
-		heading.Comment("//").Line().Comment(lineDirective(f.LinePath, line)).Line()
-	}
-	return heading.Add(f.methodNamed(name)).Params(params...).Add(f.goType(f.Result)).Block(body...)
+	return f.heading().Add(methodNamed(f.funcNames[f.Func])).Params(params...).Add(f.goType(f.Result)).Block(body...)
 }
 
-func (f *function) methodNamed(name string) *jen.Statement {
+// heading returns the function's comment, and the directives that precede it.
+func (f *function) heading() *jen.Statement {
+	name, doc := f.funcNames[f.Func], printable(f.Doc)
+	// The program's own name for the function is worth giving only if Go's differs.
+	if place, sameName := strings.CutPrefix(doc, "is the function "+name+", "); sameName {
+		doc = "is defined " + place
+	}
+	heading := comment(name + " " + doc)
+	if len(f.Inlined) > 0 {
+		heading.Add(comment("It holds inlined copies of " + f.inlinedNames() + "."))
+	}
+	var directives []string
+	if f.underRecursion[f.Func] && f.hasBulkyFrame() {
+		directives = append(directives, "//go:noinline")
+	}
+	if directive := f.lineDirectiveAt(f.At); directive != "" {
+		directives = append(directives, directive)
+	}
+	if len(directives) > 0 {
+		heading.Add(comment("//"), comment(directives...))
+	}
+	return heading
+}
+
+func (f *function) inlinedNames() string {
+	names := make([]string, len(f.Inlined))
+	for i, inlined := range f.Inlined {
+		names[i] = inComment(inlined)
+		if inlined == f.Name {
+			names[i] = "itself"
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+func methodNamed(name string) *jen.Statement {
 	return jen.Func().Params(jen.Id(receiver).Op("*").Id(instanceName)).Id(name)
 }
 
-// declare declares variables ahead of all code, since a goto may not jump over a declaration.
-func (f *function) declare(variables []*variable) jen.Code {
-	type group struct {
-		t     jen.Code
-		names []jen.Code
+// code is a list of statements or of declarations.
+type code []jen.Code
+
+func (c *code) add(more ...jen.Code) { *c = append(*c, more...) }
+
+// addAt adds a statement that comes from the instruction at an offset.
+func (f *function) addAt(out *code, at int, statement jen.Code) {
+	if directive := f.lineDirectiveAt(at); directive != "" {
+		out.add(jen.Comment(directive))
 	}
-	const namesPerLine = 12
-	var groups []*group
-	open := map[ir.Type]*group{}
-	for _, v := range variables {
-		g := open[v.t]
-		switch {
-		case v.isParam && f.parts == nil:
-			continue
-		case v.isArray:
-			g = &group{t: f.typeOf(v)}
-			groups = append(groups, g)
-		case g == nil || len(g.names) == namesPerLine:
-			g = &group{t: f.typeOf(v)}
-			open[v.t], groups = g, append(groups, g)
-		}
-		g.names = append(g.names, jen.Id(v.name))
-	}
-	declarations := jen.Null()
-	for _, g := range groups {
-		declarations.Var().List(g.names...).Add(g.t).Line()
-	}
-	return declarations
+	out.add(statement)
 }
 
-// ref refers to the variable that holds a value.
-func (f *function) ref(v *ir.Value) *jen.Statement {
-	held := f.variableOf[v.ID]
-	if held.isArray && f.parts != nil {
-		return jen.Id(frameName).Dot(held.name)
+// lineDirectiveAt returns the //line directive for an offset, or "" if none is wanted or known.
+func (f *function) lineDirectiveAt(at int) string {
+	if f.LinePath == "" {
+		return ""
 	}
-	if held.usedIn != f.part {
-		held.usedIn, f.part.used = f.part, append(f.part.used, held)
+	line := f.Places.LineAt(at)
+	if line == 0 {
+		return ""
 	}
-	return jen.Id(held.name)
+	return lineDirective(f.LinePath, line)
 }

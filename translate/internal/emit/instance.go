@@ -1,3 +1,5 @@
+// This file writes the struct that holds the state of a run, names its members, and writes the map from offsets to lines.
+
 package emit
 
 import (
@@ -11,7 +13,7 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// findComponents also drops the globals that nothing uses.
+// findComponents finds the parts of the runtime that the instance needs as fields, and drops the globals that nothing uses.
 func (p *program) findComponents() {
 	p.components = map[*ir.Component]bool{ir.Console: true}
 	if p.Package != "" {
@@ -31,12 +33,10 @@ func (p *program) findComponents() {
 			p.components[v.Aux.Component] = true
 		}
 	}
-	for _, f := range p.Funcs {
-		for v := range f.Values {
-			note(v)
-			for _, arg := range v.Args {
-				note(arg)
-			}
+	for v := range p.Values {
+		note(v)
+		for _, arg := range v.Args {
+			note(arg)
 		}
 	}
 	delete(p.components, nil)
@@ -47,6 +47,7 @@ func (p *program) sortedComponents() []*ir.Component {
 	return slices.SortedFunc(maps.Keys(p.components), func(a, b *ir.Component) int { return cmp.Compare(a.Field, b.Field) })
 }
 
+// nameMembers names the fields and methods of the instance, which share one scope.
 func (p *program) nameMembers() {
 	p.topLevel = newScope(library().declares, instanceName, placesName)
 	p.members = newScope(token.IsKeyword)
@@ -64,8 +65,17 @@ func (p *program) nameMembers() {
 		}
 		p.funcNames[f] = p.members.claim(wish)
 	}
+	// An array in the instance may share its name with the global that refers to it. The array keeps it.
+	arrays := map[string]bool{}
 	for _, g := range p.Globals {
-		p.fieldNames[g] = p.members.claim(g.Name)
+		arrays[g.Name] = arrays[g.Name] || g.Type.IsSlice()
+	}
+	for _, g := range p.Globals {
+		wish := g.Name
+		if g.Type == ir.Array && arrays[wish] {
+			wish += "Ref"
+		}
+		p.fieldNames[g] = p.members.claim(wish)
 	}
 }
 
@@ -107,10 +117,12 @@ func (p *program) sourceMap() jen.Code {
 	}
 	for _, at := range slices.Sorted(maps.Keys(p.sites)) {
 		if name := p.Places.FunctionAt(at); name != function {
-			function, functions = name, append(functions, jen.Values(jen.Lit(at), jen.Lit(name)))
+			function = name
+			functions = append(functions, jen.Values(jen.Lit(at), jen.Lit(name)))
 		}
 		if number := p.Places.LineAt(at); number != line {
-			line, lines = number, append(lines, jen.Values(jen.Lit(at), jen.Lit(number)))
+			line = number
+			lines = append(lines, jen.Values(jen.Lit(at), jen.Lit(number)))
 		}
 	}
 	fields := jen.Dict{}

@@ -1,3 +1,5 @@
+// This file writes the values that belong to no block: constants, and the other literals.
+
 package emit
 
 import (
@@ -42,6 +44,7 @@ func (f *function) leaf(v *ir.Value) expression {
 	return expression{jen.Id(strconv.FormatInt(v.Int, 10)), unary}
 }
 
+// unsignedText writes a large word in hexadecimal, where its tag bits show.
 func unsignedText(word uint32) string {
 	if word < 1<<16 {
 		return strconv.Itoa(int(word))

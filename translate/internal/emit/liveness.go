@@ -1,3 +1,6 @@
+// This file finds where values are live: from their definition to each statement that reads their variable.
+// A folded value has no variable, so its operands count as read by the statement that holds it.
+
 package emit
 
 import "github.com/m2go/m2go/translate/internal/ir"
@@ -33,7 +36,9 @@ func (f *function) findLiveIn() [][]*ir.Value {
 		for work := readIn[v.ID]; len(work) > 0; {
 			b := work[len(work)-1]
 			work = work[:len(work)-1]
-			if known := liveIn[b.ID]; b != v.Block && (len(known) == 0 || known[len(known)-1] != v) {
+			known := liveIn[b.ID]
+			visited := len(known) > 0 && known[len(known)-1] == v
+			if b != v.Block && !visited {
 				liveIn[b.ID] = append(known, v)
 				work = append(work, b.Preds...)
 			}

@@ -1,3 +1,5 @@
+// This file turns a program's names, which may be any text, into Go identifiers and comments.
+
 package emit
 
 import (
@@ -52,21 +54,26 @@ func (s *scope) claim(wish string) string {
 // numbered returns the next free one of stem1, stem2 and so on.
 func (s *scope) numbered(stem string) string {
 	separator := ""
-	if last, _ := utf8.DecodeLastRuneInString(stem); unicode.IsDigit(last) {
+	last, _ := utf8.DecodeLastRuneInString(stem)
+	if unicode.IsDigit(last) {
 		separator = "_"
 	}
 	for {
 		s.tried[stem]++
-		if name := stem + separator + strconv.Itoa(s.tried[stem]); !s.taken[name] && !s.reserved(name) {
+		name := stem + separator + strconv.Itoa(s.tried[stem])
+		if !s.taken[name] && !s.reserved(name) {
 			s.taken[name] = true
 			return name
 		}
 	}
 }
 
-// hidesSomething reports whether a local of this name could hide what a function's body refers to.
-func hidesSomething(name string) bool {
-	return token.IsKeyword(name) || types.Universe.Lookup(name) != nil || name == "math" || library().renamed[name]
+// isReserved reports whether a name is a keyword, or one of Go's own types and constants, which any function may need.
+// A built-in function such as max is not reserved: a variable may hide it where it is not called.
+func isReserved(name string) bool {
+	object := types.Universe.Lookup(name)
+	_, isFunction := object.(*types.Builtin)
+	return token.IsKeyword(name) || object != nil && !isFunction
 }
 
 // identifier replaces what Go does not allow in a name.
@@ -85,6 +92,7 @@ func identifier(text string) string {
 	return string(runes)
 }
 
+// unexported returns a name that does not start with a capital.
 func unexported(name string) string {
 	first, size := utf8.DecodeRuneInString(name)
 	if lower := unicode.ToLower(first); !unicode.IsUpper(lower) {
@@ -93,6 +101,7 @@ func unexported(name string) string {
 	return "x" + name
 }
 
+// exported returns a name that starts with a capital.
 func exported(name string) string {
 	first, size := utf8.DecodeRuneInString(name)
 	if upper := unicode.ToUpper(first); unicode.IsUpper(upper) {
@@ -119,6 +128,7 @@ func inComment(text string) string {
 	return text
 }
 
+// printable replaces what could break a line of Go.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if r == utf8.RuneError || !unicode.IsPrint(r) {

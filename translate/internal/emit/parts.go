@@ -1,3 +1,21 @@
+// This file cuts a very large function into parts, since the time and memory that Go's compiler
+// needs grow much faster than the size of a function.
+//
+// Each block at which control can come into a part is an entry, and has a number. A part returns the
+// number at which to go on, and a trampoline calls the part that has it. The variables that outlive a
+// part wait in a frame:
+//
+//	func (m *machine) f() {                        func (m *machine) fPart1(frame *fFrame, next int32) int32 {
+//		frame := new(fFrame)                           x = frame.x
+//		for next := int32(0); next != -1; {            switch next { case 0: goto L0; case 1: goto L1 }
+//			switch next {                          L0: ...
+//			case 0, 1: next = m.fPart1(frame, next)    next = 2
+//			case 2:    next = m.fPart2(frame, next)    goto leave
+//			}                                      leave:
+//		}                                              frame.x = x
+//	}                                                  return next
+//	                                               }
+
 package emit
 
 import (
@@ -9,11 +27,13 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// Go's time and memory grow much faster than the size of a function, so a large
-// one is cut into parts. A part returns the number of the entry at which to go
-// on, and the variables that outlive it wait in a frame.
 const (
-	defaultPartSize = 2000 // A function of more than twice this cost is cut.
+	defaultPartSize = 2000 // in the units of cost
+
+	// A function is cut if it would fill more parts than this. Structured Go
+	// waits longer, since it loses its structure in parts.
+	mostPartsUncut           = 2
+	mostPartsUncutStructured = 8
 
 	dispatchLabel = "dispatch"
 	leaveLabel    = "leave"
@@ -27,7 +47,7 @@ type part struct {
 	used    []*variable
 	labels  []*label
 	labelOf map[*ir.Block]*label
-	placed  int // labelled blocks written so far
+	defined int // counts the labels written so far
 
 	dispatches bool // a goto refers to dispatchLabel
 }
@@ -36,11 +56,22 @@ type part struct {
 type cutting struct {
 	frameType string
 	parts     []*part
-	partOf    []*part // by block ID
-	entries   map[*ir.Block]int
+	partOf    []*part             // by block ID
+	entries   map[*ir.Block][]int // the numbers of each entry; only a target of the hub has several
 	// hub is the function's own switch on where to go, if it has one. Its targets
 	// keep their numbers as entries, so each part's switch stands in for it.
 	hub *ir.Block
+}
+
+func (c *cutting) isCut() bool { return c.parts != nil }
+
+func (c *cutting) isEntry(b *ir.Block) bool { return len(c.entries[b]) > 0 }
+
+func (f *function) isTooLarge() bool {
+	if f.Structured {
+		return cost(f.Blocks...) > mostPartsUncutStructured*f.PartSize
+	}
+	return cost(f.Blocks...) > mostPartsUncut*f.PartSize
 }
 
 // cost estimates how much code Go will make of some blocks.
@@ -56,71 +87,75 @@ func cost(blocks ...*ir.Block) int {
 	return size
 }
 
-// entryNumber returns the number by which a part is entered at b, or -1.
-func (f *function) entryNumber(b *ir.Block) int {
-	if number, ok := f.entries[b]; ok {
-		return number
-	}
-	return -1
-}
-
 func (f *function) cut() {
 	f.frameType = f.topLevel.claim(f.funcNames[f.Func] + "Frame")
-	f.locals.claim(f.frameType)
-	f.locals.claim(frameName)
-	f.locals.claim(nextName)
-	f.locals.claim(resultField)
-	f.entries, f.partOf = map[*ir.Block]int{}, make([]*part, f.BlockIDs())
-	for _, b := range f.Blocks {
-		if b.Exit == ir.Switch && len(b.Values) == len(b.Phis()) && b != f.Entry() &&
-			(f.hub == nil || len(b.Succs) > len(f.hub.Succs)) {
-			f.hub = b
+	f.entries, f.partOf = map[*ir.Block][]int{}, make([]*part, f.BlockIDs())
+	numbers := 0
+	addEntry := func(b *ir.Block) {
+		f.entries[b] = append(f.entries[b], numbers)
+		numbers++
+		for _, v := range f.liveIn[b.ID] {
+			f.variableOf[v.ID].shared = true
 		}
 	}
+	f.hub = f.findHub()
 	if f.hub != nil {
-		for i, s := range f.hub.Succs {
-			f.entries[s] = i
+		for _, s := range f.hub.Succs {
+			addEntry(s)
 		}
 	}
-	f.fillParts()
-	for _, b := range f.order {
+	order := f.loopOrder()
+	f.fillParts(order)
+	for _, b := range order {
 		fromOutside := slices.ContainsFunc(b.Preds, func(p *ir.Block) bool { return f.partOf[p.ID] != f.partOf[b.ID] })
-		if b != f.hub && f.entryNumber(b) < 0 && (fromOutside || b == f.Entry()) {
-			f.entries[b] = len(f.entries)
+		if b != f.hub && !f.isEntry(b) && (fromOutside || b == f.Entry()) {
+			addEntry(b)
 		}
 	}
+}
+
+// findHub returns the largest switch that stands alone in its block, or nil.
+func (f *function) findHub() *ir.Block {
+	var hub *ir.Block
+	for _, b := range f.Blocks[1:] {
+		if b.Exit == ir.Switch && len(b.Values) == 0 && (hub == nil || len(b.Succs) > len(hub.Succs)) {
+			hub = b
+		}
+	}
+	return hub
 }
 
 // fillParts starts a new part when one is full, at a place outside the small loops if one comes soon.
-func (f *function) fillParts() {
+func (f *function) fillParts(order []*ir.Block) {
+	var current *part
 	size := 0
-	for _, b := range f.order {
+	for _, b := range order {
 		if b == f.hub {
 			continue
 		}
 		l := f.loops.Of(b)
-		goodPlace := l == nil || l.Header == b || l.Header == f.hub && f.entryNumber(b) >= 0
-		if len(f.parts) == 0 || size > f.PartSize*3/2 || size > f.PartSize && goodPlace {
-			f.parts, size = append(f.parts, &part{}), 0
+		goodPlace := l == nil || l.Header == b || l.Header == f.hub && f.isEntry(b)
+		if current == nil || size > f.PartSize*3/2 || size > f.PartSize && goodPlace {
+			current, size = &part{}, 0
+			f.parts = append(f.parts, current)
 		}
-		current := f.parts[len(f.parts)-1]
-		current.blocks, f.partOf[b.ID] = append(current.blocks, b), current
+		current.blocks = append(current.blocks, b)
+		f.partOf[b.ID] = current
 		size += cost(b)
 	}
 }
 
-// jumpBetweenParts writes a jump that may leave the part, and reports whether this one does.
-func (f *function) jumpBetweenParts(out *code, target *ir.Block) bool {
-	switch {
-	case target == f.hub:
+// leavesPart reports whether a jump's target lies outside the part at hand. The hub lies in no part.
+func (f *function) leavesPart(target *ir.Block) bool {
+	return f.isCut() && f.partOf[target.ID] != f.part
+}
+
+func (f *function) jumpOutOfPart(target *ir.Block) code {
+	if target == f.hub {
 		f.part.dispatches = true
-		out.add(jen.Id(nextName).Op("=").Add(f.operand(target.Control)), jen.Goto().Id(dispatchLabel))
-	case f.partOf[target.ID] != f.part:
-		out.add(jen.Id(nextName).Op("=").Lit(f.entries[target]), jen.Goto().Id(leaveLabel))
-	default:
-		return false
+		return code{jen.Id(nextName).Op("=").Add(f.operand(target.Control)), jen.Goto().Id(dispatchLabel)}
 	}
-	return true
+	return code{jen.Id(nextName).Op("=").Lit(f.entries[target][0]), jen.Goto().Id(leaveLabel)}
 }
 
 func (f *function) returnFromPart(b *ir.Block) jen.Code {
@@ -131,40 +166,48 @@ func (f *function) returnFromPart(b *ir.Block) jen.Code {
 	return statements.Return(jen.Lit(finished))
 }
 
-func (f *function) inParts() []jen.Code {
+// inParts returns the declarations of the trampoline, the frame and the parts.
+func (f *function) inParts() code {
+	f.placeBlocks()
 	name := f.funcNames[f.Func]
-	args := []jen.Code{jen.Id(frameName), jen.Id(nextName)}
-	params := []jen.Code{jen.Id(frameName).Op("*").Id(f.frameType), jen.Id(nextName).Int32()}
+	args := code{jen.Id(frameName), jen.Id(nextName)}
+	params := code{jen.Id(frameName).Op("*").Id(f.frameType), jen.Id(nextName).Int32()}
 	if f.takesDepth[f.Func] {
-		args, params = append(args, jen.Id(depthName)), append(params, jen.Id(depthName).Int32())
+		args.add(jen.Id(depthName))
+		params.add(jen.Id(depthName).Int32())
 	}
-	var cases, methods code
+	var clauses, methods code
 	for i, p := range f.parts {
 		f.part = p
 		method := f.members.numbered(name + "Part")
-		body, entries := f.partBody()
-		cases.add(jen.Case(entries...).Block(jen.Id(nextName).Op("=").Id(receiver).Dot(method).Call(args...)))
+		var numbers []int
+		for _, b := range p.blocks {
+			numbers = append(numbers, f.entries[b]...)
+		}
+		clauses.add(caseClause(numbers, code{jen.Id(nextName).Op("=").Id(receiver).Dot(method).Call(args...)}))
 		methods.add(comment(fmt.Sprintf("%s is part %d of %s. It returns the entry at which to go on.", method, i+1, name)).
-			Add(f.methodNamed(method)).Params(params...).Int32().Block(body...))
+			Add(methodNamed(method)).Params(params...).Int32().Block(f.partBody()...))
 	}
-	return append(code{f.declaration(f.trampoline(cases)), f.frameStruct()}, methods...)
+	return append(code{f.declaration(f.trampoline(clauses)), f.frameStruct()}, methods...)
 }
 
-func (f *function) trampoline(cases code) code {
-	body := code{jen.Id(frameName).Op(":=").New(jen.Id(f.frameType))}
+func (f *function) trampoline(clauses code) code {
+	body := code{jen.Id(frameName).Op(":=").Add(f.builtin("new")).Call(jen.Id(f.frameType))}
 	for _, param := range f.Params {
 		if v := f.variableOf[param.ID]; v.shared {
-			body.add(jen.Id(frameName).Dot(v.name).Op("=").Id(v.name))
+			body.add(frameField(v).Op("=").Add(v.id()))
 		}
 	}
-	start := jen.Id(nextName).Op(":=").Int32().Call(jen.Lit(f.entries[f.Entry()]))
+	start := jen.Id(nextName).Op(":=").Int32().Call(jen.Lit(f.entries[f.Entry()][0]))
 	unfinished := jen.Id(nextName).Op("!=").Lit(finished)
-	body.add(jen.For(start, unfinished, jen.Empty()).Block(jen.Switch(jen.Id(nextName)).Block(cases...)))
+	body.add(jen.For(start, unfinished, jen.Empty()).Block(jen.Switch(jen.Id(nextName)).Block(clauses...)))
 	if f.Result != ir.Void {
 		body.add(jen.Return(jen.Id(frameName).Dot(resultField)))
 	}
 	return body
 }
+
+func frameField(v *variable) *jen.Statement { return jen.Id(frameName).Op(".").Add(v.id()) }
 
 func (f *function) frameStruct() jen.Code {
 	return jen.Type().Id(f.frameType).StructFunc(func(fields *jen.Group) {
@@ -173,48 +216,43 @@ func (f *function) frameStruct() jen.Code {
 		}
 		for _, v := range f.variables {
 			if v.shared {
-				fields.Id(v.name).Add(f.typeOf(v))
+				fields.Add(v.id(), f.typeOf(v))
 			}
 		}
 	})
 }
 
-// partBody returns the code of the part at hand, and the numbers of its entries.
-func (f *function) partBody() (body code, entries []jen.Code) {
-	var cases, blocks, loads, stores code
+// partBody returns the code of the part at hand.
+func (f *function) partBody() code {
+	var clauses, blocks code
 	var labelled []*ir.Block
 	for _, b := range f.part.blocks {
 		if !f.inPlace[b.ID] {
 			labelled = append(labelled, b)
 		}
-		if number := f.entryNumber(b); number >= 0 {
-			var jump code
-			f.jump(&jump, b, nil, 0)
-			cases.add(jen.Case(jen.Lit(number)).Block(jump...))
-			if len(entries)%16 == 15 {
-				entries = append(entries, jen.Line().Lit(number))
-			} else {
-				entries = append(entries, jen.Lit(number))
-			}
+		if f.isEntry(b) {
+			clauses.add(caseClause(f.entries[b], f.arm(b, nil, 0)))
 		}
 	}
 	f.labelled(&blocks, labelled, nil, 0)
-	f.nameLabels()
+	f.part.nameLabels()
+
 	// Inside a part the variables are Go's own, and so may live in registers.
+	var loads, stores code
 	for _, v := range f.part.used {
 		if v.shared {
-			loads.add(jen.Id(v.name).Op("=").Id(frameName).Dot(v.name))
-			stores.add(jen.Id(frameName).Dot(v.name).Op("=").Id(v.name))
+			loads.add(v.id().Op("=").Add(frameField(v)))
+			stores.add(frameField(v).Op("=").Add(v.id()))
 		}
 	}
-	body = append(code{f.declare(f.part.used), f.nilCheck()}, loads...)
+	body := append(f.prologue(), loads...)
 	if f.part.dispatches {
 		body.add(jen.Id(dispatchLabel).Op(":"))
 	}
-	body.add(jen.Switch(jen.Id(nextName)).Block(cases...), jen.Goto().Id(leaveLabel))
+	body.add(jen.Switch(jen.Id(nextName)).Block(clauses...), jen.Goto().Id(leaveLabel))
 	body.add(blocks...)
 	body.add(jen.Id(leaveLabel).Op(":"))
 	body.add(stores...)
 	body.add(jen.Return(jen.Id(nextName)))
-	return body, entries
+	return body
 }

@@ -1,3 +1,8 @@
+// This file copies into the output the declarations of package runtime that a program uses.
+//
+// It parses the runtime's embedded source once, and notes which declarations each one refers to. A program
+// that calls FloorModBy then gets that and FloorDivBy, as floorModBy and floorDivBy, and nothing else.
+
 package emit
 
 import (
@@ -65,7 +70,8 @@ func readLibrary(sources fs.FS) (*runtimeLibrary, error) {
 		if err != nil {
 			return nil, err
 		}
-		if files[i], err = parser.ParseFile(l.fileSet, name, text, parser.ParseComments|parser.SkipObjectResolution); err != nil {
+		files[i], err = parser.ParseFile(l.fileSet, name, text, parser.ParseComments|parser.SkipObjectResolution)
+		if err != nil {
 			return nil, err
 		}
 		texts[files[i]] = string(text)
@@ -82,15 +88,17 @@ func readLibrary(sources fs.FS) (*runtimeLibrary, error) {
 	return l, nil
 }
 
+// add records a top-level declaration: its text with the output's names, and what it refers to.
 func (l *runtimeLibrary) add(node inspector.Cursor, source string) {
 	var doc *ast.CommentGroup
 	switch n := node.Node().(type) {
 	case *ast.FuncDecl:
 		doc = n.Doc
 	case *ast.GenDecl:
-		if doc = n.Doc; n.Tok == token.IMPORT {
+		if n.Tok == token.IMPORT {
 			return
 		}
+		doc = n.Doc
 	default:
 		return
 	}
@@ -212,7 +220,8 @@ func (l *runtimeLibrary) extract(wanted, imports map[string]bool) string {
 // outputName returns the name that a declaration of package runtime has in the
 // output. Only traps stay exported, as they are a part of a package's API.
 func (l *runtimeLibrary) outputName(name string) string {
-	if t := l.pkg.Scope().Lookup(name).Type().String(); t == "runtime.TrapKind" || name == "Trap" {
+	isTrapKind := l.pkg.Scope().Lookup(name).Type().String() == "runtime.TrapKind"
+	if isTrapKind || name == "Trap" {
 		return name
 	}
 	capitals := strings.IndexFunc(name, unicode.IsLower)
