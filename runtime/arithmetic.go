@@ -1,5 +1,7 @@
 package runtime
 
+import "math/bits"
+
 // FloorDiv divides and rounds down. b is not 0.
 func FloorDiv(a, b int32) int32 {
 	if a|b >= 0 { // the usual case, and the faster instruction
@@ -23,10 +25,14 @@ func FloorMod(a, b int32) int32 {
 	return r
 }
 
-// FloorDivBy is FloorDiv without a branch, for a positive constant that Go turns into a multiplication.
+// FloorDivBy is FloorDiv as one multiplication, for a positive constant. Go works out the multiplier when it inlines the call.
+//
+// The quotient is also that of a + 1/2, which lies at least 1/2 from a multiple of the divisor.
+// The multiplier is the divisor's reciprocal to 32 bits, and its error moves the product by less than that.
 func FloorDivBy(a int32, divisor uint32) int32 {
-	sign := a >> 31
-	return sign ^ int32(uint32(a^sign)/divisor)
+	shift := 31 + bits.Len32(divisor-1)
+	multiplier := int64((1<<shift + uint64(divisor/2)) / uint64(divisor))
+	return int32((int64(a)*multiplier + multiplier/2) >> shift)
 }
 
 // FloorModBy returns the remainder of FloorDivBy.

@@ -87,6 +87,8 @@ func (o GoOptions) optimiser() opt.Options {
 		options.Level = opt.None
 	case o.Readable:
 		options.Level = opt.Readable
+	case o.Vectors:
+		options.Level = opt.Vectorised
 	}
 	return options
 }

@@ -32,6 +32,7 @@ var driverSource string
 // job is a translation, as a main program or a package, and the runs to make of it.
 type job struct {
 	code     []byte
+	vectors  []byte // its second file, if it has one
 	requests []request
 	// reused has all runs call the function random.Repeatable on one instance of the package.
 	reused bool
@@ -59,9 +60,14 @@ func runBatch(t testing.TB, jobs []job) ([][]result, frameSizes) {
 	defer func() { _ = os.RemoveAll(folder) }() // A long run would otherwise keep every batch.
 	var imports, tables []string
 	var requests [][]request
+	env := strings.Fields(*targetEnv)
 	for group := range slices.Chunk(jobs, perPackage) {
 		name := fmt.Sprint("p", len(tables))
 		writeTestFile(t, filepath.Join(folder, name, "all.go"), merge(t, name, len(requests), group))
+		if vectors := mergeVectors(name, len(requests), group); vectors != "" {
+			writeTestFile(t, filepath.Join(folder, name, "vectors.go"), vectors)
+			env = append(env, "GOEXPERIMENT=simd")
+		}
 		imports, tables = append(imports, fmt.Sprintf("%q", "batch/"+name)), append(tables, name+".Programs")
 		for _, j := range group {
 			requests = append(requests, j.requests)
@@ -70,7 +76,7 @@ func runBatch(t testing.TB, jobs []job) ([][]result, frameSizes) {
 	writeTestFile(t, filepath.Join(folder, "go.mod"), "module batch\n\ngo 1.22\n")
 	writeTestFile(t, filepath.Join(folder, "main.go"),
 		strings.NewReplacer("IMPORTS", strings.Join(imports, "\n"), "TABLES", strings.Join(tables, ", ")).Replace(driverSource))
-	assembly := goTool(t, folder, strings.Fields(*targetEnv),
+	assembly := goTool(t, folder, env,
 		"build", "-trimpath", "-gcflags=batch/...=-dwarf=false -S", "-ldflags=-w", "-o", "batch", ".")
 
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
@@ -176,6 +182,29 @@ return func(ctx context.Context, input []byte) error {
 	return instance.Trial(ctx, a, b, c)
 }`
 )
+
+var (
+	ownVectorName = regexp.MustCompile(`\b(kernels|kernelsHash|vectorLoop\d+)\b`)
+	vectorFunc    = regexp.MustCompile(`(?ms)^func .*?^}$`)
+	buildLine     = regexp.MustCompile(`//go:build .*`)
+)
+
+// mergeVectors is merge for the second files. Without any, it returns "".
+func mergeVectors(name string, first int, jobs []job) string {
+	functions := map[string]bool{}
+	tags := ""
+	for i, j := range jobs {
+		for _, function := range vectorFunc.FindAllString(string(j.vectors), -1) {
+			functions[ownVectorName.ReplaceAllString(function, fmt.Sprint("${1}_", first+i))] = true
+			tags = buildLine.FindString(string(j.vectors))
+		}
+	}
+	if tags == "" {
+		return ""
+	}
+	const imports = `import ("math"; "simd/archsimd"; "unsafe"); var _, _ = math.Pi, unsafe.Sizeof(0)`
+	return fmt.Sprintf("%s\n\npackage %s\n%s\n%s\n", tags, name, imports, sortedLines(functions))
+}
 
 func sortedLines(set map[string]bool) string {
 	return strings.Join(slices.Sorted(maps.Keys(set)), "\n")

@@ -37,7 +37,8 @@ var (
 	unoptimised = mode{name: "-O0", options: GoOptions{Unoptimised: true}}
 	optimised   = mode{name: "optimised"}
 	readable    = mode{name: "-Og", options: GoOptions{Readable: true}}
-	asPackage   = mode{name: "package", options: GoOptions{Package: "p"}}
+	vectorised  = mode{name: "-O2", options: GoOptions{Vectors: true}}
+	asPackage   = mode{name: "package", options: GoOptions{Package: "p", Vectors: true}}
 	inParts     = mode{name: "cut into parts", partSize: 24}
 )
 
@@ -62,10 +63,10 @@ func interpret(t testing.TB, p *Program, input []byte, limits Limits) result {
 }
 
 // checkedGo translates, and checks the IR after every step.
-func checkedGo(p *Program, m mode) ([]byte, error) {
+func checkedGo(p *Program, m mode) (emit.Files, error) {
 	output, err := p.output(m.options)
 	if err != nil {
-		return nil, err
+		return emit.Files{}, err
 	}
 	lowered, err := p.optimise(m.options, func(step string, lowered *ir.Program) error {
 		if err := lowered.Sanity(); err != nil {
@@ -74,7 +75,7 @@ func checkedGo(p *Program, m mode) ([]byte, error) {
 		return nil
 	})
 	if err != nil {
-		return nil, err
+		return emit.Files{}, err
 	}
 	output.PartSize = m.partSize
 	return emit.Go(lowered, output)
@@ -101,9 +102,9 @@ func (r result) String() string {
 }
 
 // newJob returns a subject's job for its translation in a mode.
-func newJob(s subject, m mode, code []byte) job {
+func newJob(s subject, m mode, files emit.Files) job {
 	// An instance has one budget of steps for all its calls.
-	j := job{code: code, reused: s.limits.MaxSteps == 0 && bytes.Contains(code, []byte("*Instance) Trial("))}
+	j := job{code: files.Main, vectors: files.Vectors, reused: s.limits.MaxSteps == 0 && bytes.Contains(files.Main, []byte("*Instance) Trial("))}
 	for i, trial := range s.trials {
 		if m.options.Package != "" && i < len(s.long) {
 			j.requests = append(j.requests, request{Input: s.long[i], Cancel: true})
@@ -143,12 +144,12 @@ func disagreements(t testing.TB, subjects []subject, modes ...mode) []string {
 	for i, s := range subjects {
 		for j, m := range modes {
 			m.options.Limits = s.limits
-			code, err := checkedGo(s.program, m)
+			files, err := checkedGo(s.program, m)
 			if err != nil {
 				faults[i] = fmt.Sprintf("%s: %.3000v", m.name, err)
 				continue
 			}
-			jobs, owners = append(jobs, newJob(s, m, code)), append(owners, owner{i, j})
+			jobs, owners = append(jobs, newJob(s, m, files)), append(owners, owner{i, j})
 		}
 	}
 	if len(jobs) == 0 {

@@ -51,10 +51,10 @@ func exercise(t *testing.T, name string, data []byte, options LoadOptions) {
 	if err := roundTrip(p, options); err != nil && !strings.Contains(err.Error(), "its byte code is refused") {
 		t.Error(err)
 	}
-	for _, options := range []GoOptions{{}, {Readable: true}, {Unoptimised: true, Limits: limits}, {Package: "p", Lines: true}} {
-		code, err := checkedGo(p, mode{options: options})
+	for _, options := range []GoOptions{{}, {Readable: true}, {Unoptimised: true, Limits: limits}, {Package: "p", Lines: true, Vectors: true}} {
+		files, err := checkedGo(p, mode{options: options})
 		if err == nil {
-			err = typeCheck(code)
+			err = typeCheck(files.Main)
 		}
 		if err != nil {
 			t.Fatalf("%+v: %v", options, err)

@@ -19,6 +19,8 @@ type GoOptions struct {
 	Unoptimised bool
 	// Readable writes Go for people, with for loops and with nothing inlined or copied, as -Og does. Unoptimised overrides it.
 	Readable bool
+	// Vectors adds vector instructions, as -O2 does. They are in a second file, which [Program.GoFiles] returns. The two above override it.
+	Vectors bool
 	// SkipPasses names [Passes] to leave out, with commas between them.
 	SkipPasses string
 	Limits     Limits
@@ -33,15 +35,23 @@ type GoOptions struct {
 // Go translates the program to one file of Go that imports the standard library alone.
 // The same program and options always give the same bytes.
 func (p *Program) Go(options GoOptions) ([]byte, error) {
+	main, _, err := p.GoFiles(options)
+	return main, err
+}
+
+// GoFiles is [Program.Go] with the file of vector code too, which belongs in the same folder. That is nil unless
+// [GoOptions.Vectors] is set and some loop can use vector instructions. It takes effect in a build with GOEXPERIMENT=simd.
+func (p *Program) GoFiles(options GoOptions) (main, vectors []byte, err error) {
 	output, err := p.output(options)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	lowered, err := p.optimise(options, nil)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return emit.Go(lowered, output)
+	files, err := emit.Go(lowered, output)
+	return files.Main, files.Vectors, err
 }
 
 // output returns the options for the emitter.

@@ -23,11 +23,11 @@ func TestOptimisations(t *testing.T) {
 			t.Fatalf("%s makes no claim", f.Name)
 		}
 		check := func(skipped string, want bool) {
-			code, err := checkedGo(mustLoad(t, f.Name, text, LoadOptions{}), mode{options: GoOptions{SkipPasses: skipped}})
+			files, err := checkedGo(mustLoad(t, f.Name, text, LoadOptions{}), mode{options: GoOptions{SkipPasses: skipped}})
 			if err != nil {
 				t.Fatalf("%s: %v", f.Name, err)
 			}
-			own, _, _ := strings.Cut(string(code), "// machine is the state")
+			own, _, _ := strings.Cut(string(files.Main), "// machine is the state")
 			for _, claim := range claims {
 				holds := regexp.MustCompile(claim[2]).MatchString(own) == (claim[1] == "has")
 				if holds != want {

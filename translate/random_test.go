@@ -29,6 +29,7 @@ var (
 func newSubject(t testing.TB, name string, p *Program, inputs []string, limits Limits) subject {
 	t.Helper()
 	const shortRun, longRun = 200_000, 60_000_000
+	const longOutput, mostCancelled = 8 << 20, 20
 	s := subject{name: name, program: p, limits: limits}
 	longRuns := 0
 	if limits.MaxMemory > 0 {
@@ -44,9 +45,10 @@ func newSubject(t testing.TB, name string, p *Program, inputs []string, limits L
 			want = within(longRun, input)
 			longRuns--
 		}
-		if want.ranOutOfSteps() && limits.MaxSteps == 0 {
+		isLong := want.ranOutOfSteps() && limits.MaxSteps == 0 || len(want.Output) > longOutput
+		if isLong && len(s.long) < mostCancelled {
 			s.long = append(s.long, input)
-		} else {
+		} else if !isLong {
 			s.trials = append(s.trials, trial{input, want})
 		}
 	}
@@ -77,9 +79,9 @@ func (c randomCase) subject(t testing.TB, p *Program) subject {
 	return newSubject(t, fmt.Sprint("seed ", c.seed), p, inputs, limits)
 }
 
-// randomModes returns the modes for a batch. Some of them take turns, to keep builds short.
+// randomModes returns the modes for a batch. Some of them alternate, to keep builds short.
 func randomModes(batch int) []mode {
-	return append([]mode{optimised}, [][]mode{{asPackage, unoptimised}, {readable, inParts}}[batch%2]...)
+	return append([]mode{optimised}, [][]mode{{asPackage, unoptimised}, {readable, inParts, vectorised}}[batch%2]...)
 }
 
 // tally counts what a comparison has covered.

@@ -24,7 +24,7 @@ func functionsOf(t *testing.T, p *Program, options GoOptions) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	own, _, _ := strings.Cut(string(code), "// machine is the state")
+	own, _, _ := strings.Cut(string(code.Main), "// machine is the state")
 	return strings.Join(writtenMethod.FindAllString(own, -1), "\n") + "\n"
 }
 

@@ -42,7 +42,7 @@ func (c *cli) addTranslationFlags(command *cobra.Command) {
 }
 
 func (c *cli) addOptimiserFlags(command *cobra.Command) {
-	command.Flags().VarP(&c.level, "optimise", "O", "`LEVEL` g writes Go for people, and 0 runs every instruction on the stack")
+	command.Flags().VarP(&c.level, "optimise", "O", "`LEVEL` 2 adds vector instructions, g writes Go for people, and 0 runs every instruction on the stack")
 	command.Flags().StringSliceVar(&c.skipped, "skip-pass", nil, "leave out the optimiser's pass `NAME`; m2go ir --passes lists them")
 }
 
@@ -74,7 +74,7 @@ func (c *cli) limits() translate.Limits {
 
 func (c *cli) goOptions() translate.GoOptions {
 	return translate.GoOptions{
-		Unoptimised: c.level == levelOnStack, Readable: c.level == levelReadable,
+		Unoptimised: c.level == levelOnStack, Readable: c.level == levelReadable, Vectors: c.level == levelVectors,
 		SkipPasses: strings.Join(c.skipped, ","), Limits: c.limits(), Lines: c.lines,
 	}
 }

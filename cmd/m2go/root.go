@@ -137,11 +137,24 @@ func (c *cli) writeGo(path string, flags rootFlags) error {
 		return err
 	}
 	warnOfFaults(program)
-	code, err := program.Go(options)
-	if err == nil {
-		err = c.writeOutput(code, c.inputsOf(path, program))
+	code, vectors, err := program.GoFiles(options)
+	if err != nil {
+		return err
 	}
-	if err != nil || !toFile {
+	if !toFile {
+		if vectors != nil {
+			say("warning: the vector code needs a file of its own, and is left out; name the output with -o")
+		}
+		return c.writeOutput(code, c.inputsOf(path, program))
+	}
+	second, err := planVectorFile(goFile, vectors)
+	if err != nil {
+		return err
+	}
+	if err := c.writeOutput(code, c.inputsOf(path, program)); err != nil {
+		return err
+	}
+	if err := second.write(); err != nil {
 		return err
 	}
 	return prepareFolder(goFile, !flags.noModule)

@@ -16,7 +16,7 @@ func (c *cli) withBinary(ctx context.Context, program *translate.Program, system
 	if err != nil {
 		return err
 	}
-	code, err := program.Go(c.goOptions())
+	code, vectors, err := program.GoFiles(c.goOptions())
 	if err != nil {
 		return err
 	}
@@ -26,7 +26,7 @@ func (c *cli) withBinary(ctx context.Context, program *translate.Program, system
 	}
 	defer removeFolder(folder)
 	binary := filepath.Join(folder, "program.exe") // Windows needs the extension, and nothing else minds it
-	err = tools.build(ctx, code, binary, system)
+	err = tools.build(ctx, code, vectors, binary, system)
 	if err != nil {
 		return err
 	}

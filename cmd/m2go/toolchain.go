@@ -47,17 +47,20 @@ const (
 	thisSystem
 )
 
-// build compiles a main program in the folder of the binary, which is a scratch folder.
-func (t *toolchain) build(ctx context.Context, code []byte, binary string, system target) error {
+// build compiles a main program in the folder of the binary, which is a scratch folder. Its vector code may be nil.
+func (t *toolchain) build(ctx context.Context, code, vectors []byte, binary string, system target) error {
 	folder := filepath.Dir(binary)
-	// The source's path goes into the binary and into the key of Go's cache, so an overlay gives it one
-	// that is always the same. The flag -trimpath would do too, but it compiles the standard library anew.
-	fixedPath := filepath.Join(filepath.VolumeName(folder)+string(filepath.Separator), "m2go-program", "main.go")
-	overlay, err := json.Marshal(map[string]map[string]string{"Replace": {fixedPath: "main.go"}})
+	// The sources' paths go into the binary and into the key of Go's cache, so an overlay gives them ones
+	// that are always the same. The flag -trimpath would do too, but it compiles the standard library anew.
+	fixedPath := func(name string) string {
+		return filepath.Join(filepath.VolumeName(folder)+string(filepath.Separator), "m2go-program", name)
+	}
+	overlay, err := json.Marshal(map[string]map[string]string{"Replace": {fixedPath("main.go"): "main.go", fixedPath("vector.go"): "vector.go"}})
 	if err != nil {
 		return err
 	}
-	for name, data := range map[string][]byte{"main.go": code, "go.mod": []byte("module program\n\ngo 1.22\n"), "overlay.json": overlay} {
+	files := map[string][]byte{"main.go": code, "vector.go": vectors, "go.mod": []byte("module program\n\ngo 1.22\n"), "overlay.json": overlay}
+	for name, data := range files {
 		err := writeFile(filepath.Join(folder, name), data, 0o666)
 		if err != nil {
 			return err
@@ -65,7 +68,7 @@ func (t *toolchain) build(ctx context.Context, code []byte, binary string, syste
 	}
 	// The flags and variables shut out the settings of whatever module or workspace the user is in.
 	build := interruptible(ctx, t.command, "build", "-C", folder,
-		"-mod=mod", "-modfile=go.mod", "-buildvcs=false", "-overlay=overlay.json", "-o", binary, fixedPath)
+		"-mod=mod", "-modfile=go.mod", "-buildvcs=false", "-overlay=overlay.json", "-o", binary, fixedPath("main.go"))
 	build.Env = append(build.Environ(), "GOWORK=off", "GO111MODULE=on", "GOTMPDIR="+folder, "GOCACHE="+t.cache(folder))
 	if t.settings.GOMODCACHE == "" {
 		build.Env = append(build.Env, "GOMODCACHE="+filepath.Join(folder, "modules"))
@@ -73,6 +76,12 @@ func (t *toolchain) build(ctx context.Context, code []byte, binary string, syste
 	if system == thisSystem {
 		build.Env = append(build.Env,
 			"GOOS="+cmp.Or(t.settings.GOHOSTOS, runtime.GOOS), "GOARCH="+cmp.Or(t.settings.GOHOSTARCH, runtime.GOARCH))
+	}
+	if vectors != nil {
+		if experiment := t.vectorExperiment(ctx, build.Env, filepath.Join(folder, "vector.go")); experiment != "" {
+			build.Env = append(build.Env, "GOEXPERIMENT="+experiment)
+			build.Args = append(build.Args, fixedPath("vector.go"))
+		}
 	}
 	var output bytes.Buffer
 	build.Stdout, build.Stderr = &output, &output

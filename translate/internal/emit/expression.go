@@ -121,6 +121,8 @@ func (f *function) expression(v *ir.Value) expression {
 			operands = append(operands, f.depthOfCallee(v))
 		}
 		return tight(jen.Id(receiver).Dot(f.funcNames[v.Aux.Callee]).Call(operands...))
+	case ir.OpKernel:
+		return tight(f.kernelCall(v))
 	case ir.OpIntrinsic:
 		return tight(f.intrinsic(v))
 	}

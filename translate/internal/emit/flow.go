@@ -159,6 +159,9 @@ func casesOf(b *ir.Block) []switchCase {
 			cases = append(cases, switchCase{target: target})
 		}
 		c := &cases[index[target]]
+		if b.Cases != nil {
+			value = int(b.Cases[value])
+		}
 		c.values = append(c.values, value)
 	}
 	return append(cases, switchCase{target: otherwise})

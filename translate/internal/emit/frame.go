@@ -39,6 +39,8 @@ func (f *function) frameLevels(temporaryBytes int) int {
 			bytes += arrayHeaderBytes
 		case ir.OpCall:
 			outgoing = max(outgoing, argumentBytes*len(v.Args))
+		case ir.OpKernel:
+			outgoing = max(outgoing, ir.Ints.Bytes()*len(v.Args))
 		}
 	}
 	return (bytes + outgoing + runtime.FrameBytes - 1) / runtime.FrameBytes

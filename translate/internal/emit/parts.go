@@ -118,7 +118,7 @@ func (f *function) cut() {
 func (f *function) findHub() *ir.Block {
 	var hub *ir.Block
 	for _, b := range f.Blocks[1:] {
-		if b.Exit == ir.Switch && len(b.Values) == 0 && (hub == nil || len(b.Succs) > len(hub.Succs)) {
+		if b.Exit == ir.Switch && b.Cases == nil && len(b.Values) == 0 && (hub == nil || len(b.Succs) > len(hub.Succs)) {
 			hub = b
 		}
 	}

@@ -10,7 +10,7 @@ const (
 	Stop   Exit = iota // the end is never reached
 	Jump               // to Succs[0]
 	Branch             // to Succs[0] if Control is true, and else to Succs[1]
-	Switch             // to Succs[Control], which exists
+	Switch             // to Succs[Control], which exists, or else as Cases says
 	Return             // with Control, unless the result is Void
 )
 
@@ -34,8 +34,11 @@ type Block struct {
 	Exit    Exit
 	Control *Value
 	Succs   []*Block
-	Preds   []*Block // no block is here twice, so a pair of blocks names an edge
-	At      int      // the offset of the instruction that ends it
+	// Cases, if a Switch has them, are the values that lead to each successor but the last, which is for all others.
+	// Only the last pass makes them.
+	Cases []int64
+	Preds []*Block // no block is here twice, so a pair of blocks names an edge
+	At    int      // the offset of the instruction that ends it
 }
 
 // NewBlock adds an empty block.
@@ -90,6 +93,17 @@ func (b *Block) removePred(pred *Block) {
 	}
 }
 
+// caseFor returns where a Switch goes for a value.
+func (b *Block) caseFor(value int64) *Block {
+	if b.Cases == nil {
+		return b.Succs[value]
+	}
+	if i := slices.Index(b.Cases, value); i >= 0 {
+		return b.Succs[i]
+	}
+	return b.Succs[len(b.Cases)]
+}
+
 // Disconnect removes the block's exit.
 func (b *Block) Disconnect() {
 	for _, s := range b.Succs {
@@ -140,6 +154,7 @@ func (b *Block) SplitAt(index int) *Block {
 
 func (b *Block) takeExit(from *Block) {
 	b.Exit, b.Control, b.Succs, b.At = from.Exit, from.Control, from.Succs, from.At
+	b.Cases, from.Cases = from.Cases, nil
 	for _, s := range b.Succs {
 		s.Preds[s.PredIndex(from)] = b
 	}

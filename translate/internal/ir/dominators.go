@@ -97,3 +97,8 @@ func (d *Dominators) Descendants(b *Block) int { return int(d.last[b.ID]-d.first
 func (d *Dominators) HeadsCycle(b *Block) bool {
 	return slices.ContainsFunc(b.Preds, func(p *Block) bool { return d.order[p.ID] >= d.order[b.ID] })
 }
+
+// HasStrayBackEdge reports whether b heads a cycle that is no natural loop, because control can enter it elsewhere too.
+func (d *Dominators) HasStrayBackEdge(b *Block) bool {
+	return slices.ContainsFunc(b.Preds, func(p *Block) bool { return d.order[p.ID] >= d.order[b.ID] && !d.Dominates(b, p) })
+}

@@ -113,6 +113,14 @@ func (v *Value) Effects() Effects {
 		return Anything // not computed yet
 	case OpIntrinsic:
 		return v.Aux.Intrinsic.Effects
+	case OpKernel:
+		var touched Memory
+		for _, arg := range v.Args {
+			if arg.Type.IsSlice() {
+				touched = touched.With(arg.ElementMemory())
+			}
+		}
+		return Effects{Reads: touched, Writes: touched}
 	}
 	return Effects{}
 }

@@ -105,6 +105,8 @@ type Func struct {
 
 	// Effects sums up what a call may do. Package opt/analysis computes it.
 	Effects Effects
+	// ParamBounds holds the least and the greatest value that any call passes for some parameters. That package computes it too.
+	ParamBounds map[*Value][2]int64
 	// Inlined names the functions whose code has been copied into this one.
 	Inlined []string
 

@@ -66,6 +66,7 @@ const (
 
 	OpCall      // the arguments; Aux.Callee and Aux.Levels
 	OpIntrinsic // Aux.Intrinsic
+	OpKernel    // k, the length of the subslices, and the arguments of Aux.Kernel
 )
 
 var opNames = [...]string{
@@ -78,7 +79,7 @@ var opNames = [...]string{
 	OpLoadGlobal: "loadglobal", OpStoreGlobal: "storeglobal", OpMakeArray: "make", OpDeleteArray: "delete",
 	OpLocalArray: "local", OpBorrow: "borrow", OpElements: "elements", OpLen: "len", OpLoad: "load",
 	OpStore: "store", OpSubslice: "subslice", OpFill: "fill", OpMove: "move", OpCheck: "check", OpCheckIndex: "checkindex",
-	OpCheckDepth: "checkdepth", OpCall: "call", OpIntrinsic: "intrinsic",
+	OpCheckDepth: "checkdepth", OpCall: "call", OpIntrinsic: "intrinsic", OpKernel: "kernel",
 }
 
 func (op Op) String() string { return opNames[op] }

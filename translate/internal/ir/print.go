@@ -42,6 +42,11 @@ func (p *Program) String() string {
 		}
 		f.renumber()
 		out.WriteString(printer{p}.function(f))
+		for v := range f.Values {
+			if v.Op == OpKernel {
+				out.WriteString("\n" + v.Aux.Kernel.String())
+			}
+		}
 	}
 	return out.String()
 }
@@ -102,6 +107,25 @@ func (f *Func) renumber() {
 	}
 }
 
+// String returns the kernel in its printed form.
+func (k *Kernel) String() string {
+	k.Body.renumber()
+	var out strings.Builder
+	fmt.Fprintf(&out, "kernel of %d lanes, by %d from %d: %s", k.Lanes(), k.Direction, k.Reach, k.Body)
+	for _, param := range k.Body.Params {
+		if step := k.Steps[param]; step != 0 {
+			fmt.Fprintf(&out, "step %s by %d\n", param, step)
+		}
+	}
+	for _, r := range k.Reductions {
+		fmt.Fprintf(&out, "reduce %s to %s by %s\n", r.Before, r.Now, r.Op)
+	}
+	for _, pair := range k.Hazards {
+		fmt.Fprintf(&out, "hazard %s; %s\n", pair[0].Definition(), pair[1].Definition())
+	}
+	return out.String()
+}
+
 // printer prints the code of a program, which may be nil.
 type printer struct{ program *Program }
 
@@ -136,6 +160,9 @@ func (p printer) function(f *Func) string {
 		out.WriteString("\t" + b.Exit.String())
 		if b.Control != nil {
 			out.WriteString(" " + p.operand(b.Control))
+		}
+		if b.Exit == Switch && b.Cases != nil {
+			fmt.Fprint(&out, " among ", b.Cases)
 		}
 		out.WriteString(list(" to ", b.Succs, (*Block).String) + "\n")
 	}

@@ -32,12 +32,12 @@ func (f *Func) NewSet(variable *Var, x *Value) *Value {
 	return v
 }
 
-// Redirect makes a load or a store of a global work on a variable.
+// Redirect makes a load or a store, of a global or an element, work on a variable.
 func (variable *Var) Redirect(v *Value) {
-	if v.Op == OpLoadGlobal {
+	if v.Type != Void {
 		v.Reset(OpGetVar)
 	} else {
-		v.Reset(OpSetVar, v.Args[0])
+		v.Reset(OpSetVar, v.Args[len(v.Args)-1])
 	}
 	v.Aux = variable.aux()
 }

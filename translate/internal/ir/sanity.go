@@ -68,6 +68,9 @@ func (b *Block) edgeSanity() error {
 		control Type
 		succs   int
 	}{Jump: {Void, 1}, Branch: {Bool, 2}, Switch: {I32, len(b.Succs)}, Return: {b.Func.Result, 0}}[b.Exit]
+	if b.Exit == Switch && b.Cases != nil && control == Int {
+		control = I32
+	}
 	if control != want.control || len(b.Succs) != want.succs {
 		return errors.New("the exit is malformed")
 	}

@@ -119,15 +119,20 @@ func (b *Builder) simplifyWithConstant(op Op, x *Value, n int64) *Value {
 		return x
 	case n == 0 && (op == OpMul || op == OpAnd), n == 1 && (op == OpRem || op == OpFloorMod):
 		return b.Const(x.Type, 0)
-	case op == x.Op && op.isAssociative() && x.Args[1].IsConst() && x.Type != Int: // A constant of type Int must fit 32 bits.
+	case op == x.Op && op.isAssociative() && x.Args[1].IsConst() && (x.Type != Int || op == OpAdd && fits32(x.Args[1].Int+n)):
 		return b.Binary(op, x.Args[0], b.With(op, x.Args[1], n))
-	case op == OpFloorDiv && powerOfTwo:
+	case op == OpShr && x.Op == OpShr && x.Args[1].IsConst() && x.Type == I32:
+		return b.With(OpShr, x.Args[0], min(x.Args[1].Int+n, 31))
+	case (op == OpFloorDiv || op == OpUnsignedDiv) && powerOfTwo:
 		return b.With(OpShr, x, int64(bits.TrailingZeros64(uint64(n))))
-	case op == OpFloorMod && powerOfTwo:
+	case (op == OpFloorMod || op == OpUnsignedRem) && powerOfTwo:
 		return b.With(OpAnd, x, n-1)
 	}
 	return nil
 }
+
+// fits32 reports whether n can be a constant of type Int, which has only 32 bits on some systems.
+func fits32(n int64) bool { return n == int64(int32(n)) }
 
 func (b *Builder) simplifyAdd(x, y *Value) *Value {
 	if y.Op == OpNeg {

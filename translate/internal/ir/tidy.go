@@ -33,7 +33,7 @@ func (f *Func) foldExits() {
 		case b.Exit == Branch && b.Control.IsConst():
 			b.JumpOnlyTo(b.Succs[1-b.Control.Int])
 		case b.Exit == Switch && b.Control.IsConst():
-			b.JumpOnlyTo(b.Succs[b.Control.Int])
+			b.JumpOnlyTo(b.caseFor(b.Control.Int))
 		}
 	}
 }

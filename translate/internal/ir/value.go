@@ -27,6 +27,7 @@ type Aux struct {
 	Levels    int
 	Elements  Type // the slice type of a new array
 	Intrinsic *Intrinsic
+	Kernel    *Kernel
 	Component *Component
 	Var       *Var
 	Text      string

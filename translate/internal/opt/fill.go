@@ -22,8 +22,8 @@ func replaceFills(f *ir.Func) {
 
 func replaceFill(l *fastCopy) {
 	start := l.Start(l.counter)
-	coversAll := l.direction > 0 && start.Is(0) || l.direction < 0 && l.bound.Low.Is(0)
-	if !coversAll || len(l.Own) != 2 || l.bound.Stay.Exit != ir.Jump || len(l.Header.Phis()) != 1 {
+	coversAll := l.direction > 0 && start.Is(0) || l.direction < 0 && l.limit.Is(0)
+	if !coversAll || len(l.Own) != 2 || l.body.Exit != ir.Jump || len(l.Header.Phis()) != 1 {
 		return
 	}
 	store := onlyEffect(l.Loop)
@@ -47,11 +47,11 @@ func replaceFill(l *fastCopy) {
 	}
 	// The loop now ends at once, with the counter as it would have left it.
 	if l.direction > 0 {
-		l.counter.Become(l.bound.High)
+		l.counter.Become(l.limit)
 	} else {
 		l.counter.Become(b.Int(-1))
 	}
-	l.Header.Control = b.Bool(l.Header.Succs[0] != l.bound.Stay)
+	l.Header.Control = b.Bool(false)
 }
 
 // onlyEffect returns the one value of a loop that can be observed. It is nil if there is none, or if there are several.

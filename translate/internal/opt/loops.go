@@ -23,6 +23,12 @@ func isSmall(l *analysis.Loop) bool {
 // ahead returns a builder for code that runs once, before a loop.
 func ahead(l *analysis.Loop) *ir.Builder { return ir.NewBuilder(l.Preheader) }
 
+// safeIndex returns an index into a fixed array, or 0 if that is out of range. A fixed array is never empty.
+func safeIndex(b *ir.Builder, fixed, index *ir.Value) *ir.Value {
+	inRange := b.Binary(ir.OpLt, b.Convert(ir.U32, index), b.Const(ir.U32, int64(fixed.Global.Length)))
+	return b.Select(inRange, index, b.Int(0))
+}
+
 // fastCopy is a loop in the form that versionLoops gives it:
 //
 //	for k := first; k < length; k++ { ... }    or    for k := length - 1; k >= last; k-- { ... }
@@ -32,24 +38,46 @@ type fastCopy struct {
 	*analysis.Loop
 	counter   *ir.Value // k
 	direction int64     // 1 or -1
-	bound     analysis.Bound
+	limit     *ir.Value // the length, or going downwards the constant last
+	body      *ir.Block // where the header goes unless the loop ends
 }
 
-// asFastCopy returns a loop as a fast copy, or nil if it is none.
+// asFastCopy returns a loop as a fast copy, or nil if it is none. A header keeps its version even if a later pass removes its test.
 func asFastCopy(l *analysis.Loop) *fastCopy {
-	if l.Header.Version != ir.FastVersion || len(l.Inner) > 0 {
+	header := l.Header
+	if header.Version != ir.FastVersion || len(l.Inner) > 0 || len(l.Latches()) > 1 ||
+		header.Exit != ir.Branch || !header.Control.Op.IsComparison() || l.Contains(header.Succs[1]) {
 		return nil
 	}
-	for _, bound := range l.Bounds() {
-		switch {
-		case bound.Block != l.Header:
-		case l.Step(bound.Low) == 1 && !bound.Inclusive && l.IsInvariant(bound.High):
-			return &fastCopy{l, bound.Low, 1, bound}
-		case l.Step(bound.High) == -1 && bound.Inclusive && bound.Low.IsConst():
-			return &fastCopy{l, bound.High, -1, bound}
+	steps := func(v *ir.Value, step int64) bool {
+		if v.Op != ir.OpPhi || v.Block != header {
+			return false
 		}
+		base, offset := v.Args[header.PredIndex(l.Latches()[0])].Split()
+		return base == v && offset == step
+	}
+	low, high := header.Control.Args[0], header.Control.Args[1]
+	switch {
+	case header.Control.Op == ir.OpLt && steps(low, 1) && l.IsInvariant(high):
+		return &fastCopy{l, low, 1, high, header.Succs[0]}
+	case header.Control.Op == ir.OpLe && steps(high, -1) && low.IsConst():
+		return &fastCopy{l, high, -1, low, header.Succs[0]}
 	}
 	return nil
+}
+
+// reach returns the least k for which the loop's body runs, as far as its accesses tell.
+func (l *fastCopy) reach() int64 {
+	if l.direction < 0 {
+		return l.limit.Int
+	}
+	var reach int64
+	for v := range l.Values {
+		if offset, ok := l.offsetOf(v); ok {
+			reach = max(reach, -offset)
+		}
+	}
+	return reach
 }
 
 // offsetOf returns the constant c of an access to element k + c of a subslice. For any other value, ok is false.
@@ -58,5 +86,10 @@ func (l *fastCopy) offsetOf(v *ir.Value) (c int64, ok bool) {
 		return 0, false
 	}
 	base, offset := v.Args[1].Split()
-	return offset, base == l.counter
+	// The test at the header may not be the one that the loop was given, so it must be seen to cover the access.
+	isCovered := l.limit == v.Args[0].Args[2]
+	if l.direction < 0 {
+		isCovered = l.limit.Int+offset >= 0
+	}
+	return offset, base == l.counter && offset <= 0 && isCovered
 }

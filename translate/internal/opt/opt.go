@@ -22,6 +22,7 @@ const (
 	None     Level = iota
 	Readable       // only what makes the code easier to read
 	Full
+	Vectorised // Full, and vector instructions
 )
 
 // Options says which passes to run.

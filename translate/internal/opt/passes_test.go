@@ -65,7 +65,7 @@ func TestPasses(t *testing.T) {
 // runAlone returns the printed form of a case before and after a pass.
 func runAlone(t *testing.T, pass Pass, c txtar.File) (before, after string) {
 	t.Helper()
-	o := &optimiser{parse(string(c.Data)), Options{Level: Full}}
+	o := &optimiser{parse(string(c.Data)), Options{Level: Vectorised}}
 	if err := o.Sanity(); err != nil {
 		t.Fatalf("%s: %v", c.Name, err)
 	}

@@ -10,7 +10,7 @@ import (
 var poll = &ir.Intrinsic{Owner: ir.Interrupt, Name: "Poll", Effects: ir.Acts}
 
 // wholeArrayOps take time in proportion to the length of an array.
-var wholeArrayOps = []ir.Op{ir.OpMakeArray, ir.OpFill, ir.OpMove}
+var wholeArrayOps = []ir.Op{ir.OpMakeArray, ir.OpFill, ir.OpMove, ir.OpKernel}
 
 // addPolls lets a context stop a package, by testing for an interrupt in every loop and every tree of calls:
 //
@@ -37,7 +37,7 @@ func addPolls(f *ir.Func) {
 			addPoll(b, len(b.Phis()))
 		case headsCycle && l.Parent == nil:
 			addPoll(l.Preheader, len(l.Preheader.Values))
-		case b == f.Entry() && makesSeveralCalls(f), nest.Around(b) == nil && analysis.Holds([]*ir.Block{b}, wholeArrayOps...):
+		case b == f.Entry() && mayRecurseForLong(f), nest.Around(b) == nil && analysis.Holds([]*ir.Block{b}, wholeArrayOps...):
 			addPoll(b, len(b.Phis()))
 		}
 	}
@@ -64,22 +64,24 @@ func growingSums(f *ir.Func) map[*ir.Value]bool {
 	return growing
 }
 
-// makesSeveralCalls reports whether a function may be a node in a tree of calls.
+// largestUnpolled bounds the code that may run a million times or more without a poll. In more, the cost of one is lost among the rest.
+const largestUnpolled = 60
+
+// mayRecurseForLong reports whether a function may be a node in a tree of calls, or a slow link in a chain of them.
 // A chain of single calls is no longer than the limit on depth.
-func makesSeveralCalls(f *ir.Func) bool {
+func mayRecurseForLong(f *ir.Func) bool {
 	calls := 0
 	for v := range f.Values {
 		if v.Op == ir.OpCall {
 			calls++
 		}
 	}
-	return calls > 1
+	return calls > 1 || calls == 1 && (f.Size() > largestUnpolled || analysis.Holds(f.Blocks, ir.OpIntrinsic))
 }
 
 // isBounded reports whether a small innermost loop ends within the limit on depth, or within the length of an array that it traverses.
 func isBounded(l *analysis.Loop, growing map[*ir.Value]bool) bool {
-	const largest = 60 // In a larger loop, the cost of a poll is lost among the rest.
-	if l == nil || len(l.Inner) > 0 || l.Calls || l.Size > largest ||
+	if l == nil || len(l.Inner) > 0 || l.Calls || l.Size > largestUnpolled ||
 		analysis.Holds(l.Own, ir.OpIntrinsic) || analysis.Holds(l.Own, wholeArrayOps...) {
 		return false
 	}

@@ -16,11 +16,13 @@ import (
 //
 // An interval covers every value of every run; analysis.Ranges explains why, and a sum that may wrap
 // gets the whole range. So a check that goes would always have passed, and no trap is lost or moved.
-// For operands that are not negative, flooring and unsigned division agree, and the second needs no branch.
-func useRanges(f *ir.Func) {
-	r := analysis.FindRanges(f)
+// For operands that are not negative, all kinds of division agree, and the unsigned one is the fastest.
+// If a later pass computes it where its operands may be negative, its result is not used there.
+func (o *optimiser) useRanges() { analysis.SummariseParameters(o.Program, simplifyByRanges) }
+
+func simplifyByRanges(f *ir.Func, r *analysis.Ranges) {
 	r.Visit(analysis.RangeVisitor{
-		Value: func(v *ir.Value) { simplifyByRange(r, v) },
+		Value: func(v *ir.Value) { simplifyValue(r, v) },
 		Exit: func(b *ir.Block) {
 			if b.Exit == ir.Branch {
 				b.Control = r.Decided(b.Control)
@@ -31,9 +33,11 @@ func useRanges(f *ir.Func) {
 }
 
 // unsignedForm gives the division that does the same for operands that are not negative.
-var unsignedForm = map[ir.Op]ir.Op{ir.OpFloorDiv: ir.OpUnsignedDiv, ir.OpFloorMod: ir.OpUnsignedRem}
+var unsignedForm = map[ir.Op]ir.Op{
+	ir.OpFloorDiv: ir.OpUnsignedDiv, ir.OpFloorMod: ir.OpUnsignedRem, ir.OpDiv: ir.OpUnsignedDiv, ir.OpRem: ir.OpUnsignedRem,
+}
 
-func simplifyByRange(r *analysis.Ranges, v *ir.Value) {
+func simplifyValue(r *analysis.Ranges, v *ir.Value) {
 	switch v.Op {
 	case ir.OpCheck:
 		if r.Decided(v.Args[0]).Is(1) {
@@ -45,7 +49,9 @@ func simplifyByRange(r *analysis.Ranges, v *ir.Value) {
 		if lengthIsKnown && r.Of(index).Within(analysis.IndexesOf(slice)) {
 			v.Remove()
 		}
-	case ir.OpFloorDiv, ir.OpFloorMod:
+	case ir.OpSelect:
+		v.Args[0] = r.Decided(v.Args[0])
+	case ir.OpFloorDiv, ir.OpFloorMod, ir.OpDiv, ir.OpRem:
 		if r.Of(v.Args[0]).Within(analysis.NotNegative) && r.Of(v.Args[1]).Within(analysis.NotNegative) {
 			v.Op = unsignedForm[v.Op]
 		}

@@ -18,13 +18,19 @@ import (
 // trap and changes nothing: arithmetic, loads of globals, and loads of an element that the other arm
 // loads too. The one exception is a store that both arms end with; select_diamond.go explains that.
 func convertBranches(f *ir.Func) {
-	const rounds = 3 // Each can take one more level of nested branches.
+	const rounds = 4 // Each can take one more level of nested branches.
 	for range rounds {
 		changed := false
+		dominators, headsCycle := f.Dominators(), map[*ir.Block]bool{}
+		for _, b := range f.Blocks {
+			if dominators.HeadsCycle(b) {
+				headsCycle[b] = true
+			}
+		}
 		for _, b := range slices.Backward(f.Blocks) {
-			d := diamondAt(b)
-			if d != nil && d.isCheap() && !d.updatesExtremum() {
-				d.flatten()
+			d := diamondAt(b, headsCycle)
+			if d != nil && d.isCheap() && !d.updatesExtremum() && !d.steersSearch() {
+				d.withOwnArms().flatten()
 				changed = true
 			}
 		}
@@ -101,6 +107,29 @@ func feedsBack(result, operand *ir.Value) bool {
 	}
 	const mostPhis = 3
 	return reaches(operand, mostPhis)
+}
+
+// steersSearch reports whether the branch tests an element for equality, and decides which element the next test loads:
+//
+//	if text[i] == pattern[k] { k++ }
+//
+// A conditional move would make each iteration wait for the load of the one before. Such a test mostly goes one way, so a branch need not.
+func (d *diamond) steersSearch() bool {
+	condition := d.head.Control
+	if condition.Op != ir.OpEq && condition.Op != ir.OpNe {
+		return false
+	}
+	const farthest = 6
+	var isChosen func(v *ir.Value, steps int) bool
+	isChosen = func(v *ir.Value, steps int) bool {
+		if v.Op == ir.OpPhi && v.Block == d.join && !analysis.SameValue(d.inputs(v)) {
+			return true
+		}
+		return steps > 0 && (v.Op == ir.OpPhi && len(v.Args) <= farthest || v.Op == ir.OpAdd) &&
+			slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return isChosen(arg, steps-1) })
+	}
+	loadsByChoice := func(v *ir.Value) bool { return v.Op == ir.OpLoad && isChosen(v.Args[1], farthest) }
+	return slices.ContainsFunc(condition.Args, loadsByChoice)
 }
 
 // flatten moves the arms into the head, and gives the join one edge with the selected values.

@@ -25,24 +25,48 @@ type diamond struct {
 }
 
 // diamondAt returns the diamond that starts at a block, or nil.
-func diamondAt(head *ir.Block) *diamond {
+func diamondAt(head *ir.Block, headsCycle map[*ir.Block]bool) *diamond {
 	if head.Exit != ir.Branch {
 		return nil
 	}
-	d := &diamond{head: head}
-	var joins [2]*ir.Block
-	for i, succ := range head.Succs {
-		d.from[i], joins[i] = head, succ
-		if len(succ.Preds) == 1 && succ.Exit == ir.Jump {
-			d.from[i], joins[i] = succ, succ.Succs[0]
-			d.values[i] = slices.DeleteFunc(slices.Clone(succ.Values), func(v *ir.Value) bool { return v.Op == ir.OpCopy })
+	// An arm that other blocks lead to as well, as in a && b, is tried only if there is no plainer diamond.
+	for _, mayShare := range [][2]bool{{false, false}, {true, false}, {false, true}} {
+		d := &diamond{head: head}
+		var joins [2]*ir.Block
+		for i, succ := range head.Succs {
+			d.from[i], joins[i] = head, succ
+			if succ.Exit == ir.Jump && (len(succ.Preds) == 1 || mayShare[i] && canCopy(succ, headsCycle)) {
+				d.from[i], joins[i] = succ, succ.Succs[0]
+				d.values[i] = slices.DeleteFunc(slices.Clone(succ.Values), func(v *ir.Value) bool { return v.Op == ir.OpCopy })
+			}
+		}
+		d.join = joins[0]
+		if joins[0] == joins[1] && len(d.join.Preds) <= edit.MostPreds {
+			d.pairStores()
+			return d
 		}
 	}
-	d.join = joins[0]
-	if joins[0] != joins[1] || len(d.join.Preds) > edit.MostPreds {
-		return nil
+	return nil
+}
+
+func canCopy(arm *ir.Block, headsCycle map[*ir.Block]bool) bool {
+	return len(arm.Phis()) == 0 && len(arm.Preds) <= edit.MostPreds && !headsCycle[arm]
+}
+
+// withOwnArms returns the diamond with a copy in place of an arm that it shares.
+//
+// That arm heads no cycle, so it does not dominate the head, nor the join, which the other arm reaches without it.
+// So only the join's phis can use its values, and the copy adds its inputs to those.
+func (d *diamond) withOwnArms() *diamond {
+	for i, arm := range d.from {
+		if arm == d.head || len(arm.Preds) == 1 {
+			continue
+		}
+		c := edit.NewCloner(arm.Func)
+		c.Clone([]*ir.Block{arm})
+		d.head.Redirect(arm, c.Blocks[arm])
+		d.from[i], d.stores[i] = c.Blocks[arm], c.Value(d.stores[i])
 	}
-	d.pairStores()
 	return d
 }
 

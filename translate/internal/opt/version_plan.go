@@ -17,7 +17,7 @@ const (
 //
 // The accesses whose index moves by one element in each iteration, all in one direction, form groups of
 // neighbours. Each group gets a subslice, which starts at the first element that the group touches. All
-// subslices have the same length, and k lies in the same place in each. The widest group sets the reach:
+// subslices have the same length, and k lies in the same place in each. The reach is the greatest distance between two indexes of one group:
 //
 //	b[i] = a[i-1] + a[i+1]        sa = a[i-1:][:n]; sb = b[i:][:n]
 //	                        =>    for k = 2; k < n; k++ { sb[k-2] = sa[k-2] + sa[k] }
@@ -68,7 +68,7 @@ func planVersion(l *analysis.Loop) *versionPlan {
 		length, known := v.Args[0].KnownLength()
 		if l.IsInvariant(v.Args[1]) {
 			p.unmoving = append(p.unmoving, v)
-		} else if !known || length >= fewestIterations {
+		} else if !known || length >= 2*fewestIterations { // A loop over a shorter array would seldom pass the guard.
 			stride := l.ConstantStride(v.Args[1])
 			byStride[stride] = append(byStride[stride], v)
 		}
@@ -113,8 +113,8 @@ func (p *versionPlan) endsSoon(bound analysis.Bound) bool {
 	return count.IsConst() && count.Int < fewestIterations
 }
 
-// iterations returns how often a bound lets the loop go on, if its two sides start at low and high, and low is below high.
-// A number too large for an I32 wraps to one below zero, which no guard accepts.
+// iterations returns how often a bound lets the loop go on, if its two sides start at low and high, and it goes on at least once.
+// A count too large for an I32 comes out as zero or less, which no guard accepts.
 func iterations(b *ir.Builder, bound analysis.Bound, low, high *ir.Value) *ir.Value {
 	gap := b.Binary(ir.OpSub, high, low)
 	if !bound.Inclusive {

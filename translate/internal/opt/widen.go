@@ -35,7 +35,11 @@ func widenIndexes(f *ir.Func) {
 	for v := range f.Values {
 		if v.Op.IsAccess() {
 			v.Args[1] = w.index(v.Args[1])
-		} else if v.Op == ir.OpSubslice {
+		}
+	}
+	// These come second, as they would merely convert some values that are better widened for an index.
+	for v := range f.Values {
+		if v.Op == ir.OpSubslice {
 			v.Args[1] = w.widen(v.Args[1], 1)
 			v.Args[2] = w.widen(v.Args[2], 1) // Go must see that the length is the loop's bound.
 		}

@@ -63,7 +63,8 @@ type cWriter struct {
 	scope     []cVariable
 	globals   int // how many of scope are global
 	loops     int
-	budget    int // of statements in the function
+	simple    bool // the loop at hand is to be one that can be vectorised, so its indexes mostly follow its counter
+	budget    int  // of statements in the function
 }
 
 func writeCMinus(w *writer, asC bool) (faulty bool) {
@@ -71,9 +72,10 @@ func writeCMinus(w *writer, asC bool) (faulty bool) {
 	if asC {
 		g.add(cPrelude)
 	}
-	g.addf("int g0, g1 = 7, modulus; int u[%d], v[%[1]d]; int w[%[1]d];", cArrayLength)
+	g.addf("int g0, g1 = 7, modulus, table[4]; int u[%d], v[%[1]d]; int w[%[1]d];", cArrayLength)
 	g.scope = []cVariable{{name: "g0"}, {name: "g1"}, {name: "u", isArray: true}, {name: "v", isArray: true}, {name: "w", isArray: true}}
 	g.globals = len(g.scope)
+	g.truncatingHelper()
 	for i := range g.between(0, 3) {
 		g.function(fmt.Sprint("f", i))
 	}
@@ -82,6 +84,23 @@ func writeCMinus(w *writer, asC bool) (faulty bool) {
 		g.addf("void main(void) { int once[3]; once[2] = input(); %s(once[2], once[1] + input(), input()); }", Repeatable)
 	}
 	return g.faulty
+}
+
+// truncatingHelper writes the function quotient, in one of the ways in which programs build C's division from one that floors.
+// Some of the ways are slightly wrong, and must stay so.
+func (g *cWriter) truncatingHelper() {
+	over := func(x, y string) string {
+		return g.divide("/", cExpression{x, additive}, cExpression{y, prefixed}).text
+	}
+	rest := g.divide("%", cExpression{"x", atomic}, cExpression{"y", atomic}).text
+	below := pick(g.writer, "< 0", "< 0", "< 0", "<= 0", "< -1")
+	g.addf("int quotient(int x, int y) { %s }", pick(g.writer,
+		fmt.Sprintf("int q = %s; if (%s != 0 && (x %s) != (y < 0)) q = q + 1; return q;", over("x", "y"), rest, below),
+		fmt.Sprintf("int q = %s; if (q %s && q * y != x) return q + 1; return q;", over("x", "y"), below),
+		fmt.Sprintf("if (x %s) return - (%s); return %s;", below, over("- x", "y"), over("x", "y")),
+		fmt.Sprintf("return %s;", over("x + (x "+below+") * (y - 1)", "y")),
+		fmt.Sprintf("int r = %s; if (r != 0 && x %s) r = r - y; return r;", rest, below),
+	))
 }
 
 func (g *cWriter) function(name string) {
@@ -139,7 +158,7 @@ func (g *cWriter) trial() {
 	g.current = cFunction{name: Repeatable}
 	g.scope = append(g.scope[:g.globals], cVariable{name: "a"}, cVariable{name: "b"}, cVariable{name: "c"})
 	g.addf("void %s(int a, int b, int c) {", Repeatable)
-	g.add("int k = 0; g0 = a; g1 = b; modulus = 1009;")
+	g.add("int k = 0; g0 = a; g1 = b; modulus = 1009; table[1] = 16; table[2] = -3;")
 	g.addf("while (k < %d) { u[k] = k * a + c; v[k] = %s; w[k] = 0; k = k + 1; }",
 		cArrayLength, g.divide("%", cExpression{"k * k + b", additive}, cExpression{"19", atomic}).text)
 	g.body(pick(g.writer, 3, 3, 4, 4, 5, 5, 6, 7, 8, 50))

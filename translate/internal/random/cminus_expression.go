@@ -61,6 +61,8 @@ func (g *cWriter) expression(depth int) cExpression {
 		return cExpression{g.element(), atomic}
 	case choice == 5:
 		return cExpression{pick(g.writer, "- ", "!") + g.expression(depth-1).within(prefixed), prefixed}
+	case choice == 6 && g.oneIn(2):
+		return cExpression{fmt.Sprintf("quotient(%s, %s)", g.expression(depth-1).text, g.divisor(0).text), atomic}
 	case choice == 6:
 		return g.pureCall()
 	case choice < 9:
@@ -78,7 +80,7 @@ func (g *cWriter) constant() cExpression {
 // divisor is a constant or odd, unless the program is faulty.
 func (g *cWriter) divisor(depth int) cExpression {
 	if !g.oneIn(3) {
-		return cExpression{pick(g.writer, "1", "2", "3", "7", "8", "10", "1000003", "modulus", "-1", "-4", "-7", "2147483647"), prefixed}
+		return cExpression{pick(g.writer, "1", "2", "3", "7", "8", "10", "1000003", "modulus", "table[1]", "table[2]", "-1", "-4", "-7", "2147483647"), prefixed}
 	}
 	e := g.expression(depth)
 	if g.faulty {
@@ -116,6 +118,9 @@ func (g *cWriter) index() string {
 		}
 	}
 	neighbour := pick(g.writer, "", "", "", " + 1", " - 1")
+	if g.simple && !g.oneIn(12) {
+		return wideCounter + pick(g.writer, neighbour, neighbour, fmt.Sprint(" + ", g.IntN(wideSlack)))
+	}
 	switch choice := g.IntN(12); {
 	case choice == 0, len(counters) == 0 && choice < 7:
 		return fmt.Sprint(g.IntN(cArrayLength))

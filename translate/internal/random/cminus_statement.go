@@ -14,6 +14,8 @@ func (g *cWriter) statement() {
 		g.branch()
 	case choice < 10 && g.loops < 3:
 		g.loop()
+	case choice == 10 && g.loops == 0 && g.oneIn(2):
+		g.product()
 	case choice == 10:
 		g.block()
 	case choice == 11 && g.loops == 0 && g.oneIn(3):
@@ -116,6 +118,51 @@ func (g *cWriter) ladder() {
 	g.add("g0;")
 }
 
+// product writes a nest like that of a product of matrices, whose inner loop goes down a column.
+func (g *cWriter) product() {
+	rows := cSide
+	if g.faulty && g.oneIn(2) {
+		rows++
+	}
+	side := cExpression{fmt.Sprint(cSide), atomic}
+	g.addf("{ int column = 0, columns = %s - %s;", side.text, g.divide("%", cExpression{g.scalar(), atomic}, cExpression{"6", atomic}).text)
+	g.addf("while (column < columns) { int row = 0, cell = %s;", pick(g.writer, "0", "column", g.scalar()))
+	cell := "cell"
+	if !g.current.pure && g.oneIn(3) {
+		cell = g.array() + "[column]"
+	}
+	term := fmt.Sprintf("%s[row * %s + column] * %s", g.array(), side.text, pick(g.writer, g.array()+"[row]", "row", "column"))
+	g.addf("while (row < %d) { %s = %[2]s%s + %s; row = row + 1; }", rows, cell, pick(g.writer, "", "", " * 3"), term)
+	result := g.assignable()
+	if !g.current.pure && g.oneIn(2) {
+		result = g.array() + "[column + 20]"
+	}
+	g.addf("%s = %[1]s * 5 + cell + row; column = column + 1; } }", result)
+}
+
+// simpleStatement writes one of the kinds that make up a loop which can be vectorised.
+func (g *cWriter) simpleStatement() {
+	switch variable := g.assignable(); g.IntN(12) {
+	case 0, 1:
+		g.addf("%s = %[1]s %s (%s);", variable, pick(g.writer, "+", "-"), g.expression(g.IntN(3)).text)
+	case 2:
+		g.addf("if (%s %s %s) %[3]s = %[1]s;", g.element(), pick(g.writer, "<", ">", ">="), variable)
+	case 3:
+		g.addf("if (%s) %s = %[2]s + %s;", g.condition(), variable, pick(g.writer, "1", g.element()))
+	case 4:
+		g.addf("if (%s == %s) break;", g.element(), g.scalar())
+	case 5:
+		g.addf("if (%s %s %s) {", wideCounter, pick(g.writer, "<", ">="), pick(g.writer, "20", g.scalar()))
+		g.store()
+		g.add("}")
+	case 6:
+		g.addf("if (%s)", g.condition())
+		g.store()
+	default:
+		g.store()
+	}
+}
+
 // relay passes a value along a row of variables, one place in each iteration, which is hard on the analysis of ranges.
 func (g *cWriter) relay() {
 	const length = 11
@@ -155,10 +202,10 @@ func (g *cWriter) loop() {
 	low, high := g.between(1, 2), g.between(cSide-4, cSide-2)
 	depth := 1
 	if g.loops == 0 && g.oneIn(2) {
-		counter.name, high, depth = wideCounter, g.between(1, cArrayLength-2), 3
+		counter.name, high, depth = wideCounter, g.between(1, pick(g.writer, 45, cArrayLength-wideSlack)), 3
 	}
 	if g.faulty && g.oneIn(3) {
-		high += cSide
+		high += cSide + wideSlack
 	}
 	bound := fmt.Sprint(high)
 	if g.oneIn(2) { // The bound then depends on the input.
@@ -175,14 +222,24 @@ func (g *cWriter) loop() {
 	if g.loops == 1 && g.oneIn(2) {
 		g.loop()
 	} else {
-		for range g.between(1, 2) {
-			g.statement()
+		statement := g.statement
+		g.simple = counter.name == wideCounter && !g.oneIn(4)
+		if g.simple {
+			statement = g.simpleStatement
 		}
+		for range g.between(1, 2) {
+			statement()
+		}
+		g.simple = false
 	}
 	g.loops -= depth
 	g.addf("%s = %[1]s %s %d; } }", counter.name, step, pick(g.writer, 1, 1, 1, 1, 1, 2, 3))
 	g.scope = outer
 }
 
-// wideCounter names a counter that runs from 1 to cArrayLength-2.
-const wideCounter = "j"
+// wideCounter names a counter that runs from 1, and stops at least wideSlack elements before the end of an array.
+// That leaves room for indexes on either side of the width of a vector.
+const (
+	wideCounter = "j"
+	wideSlack   = 11
+)

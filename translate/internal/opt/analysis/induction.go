@@ -32,12 +32,20 @@ func (l *Loop) Step(phi *ir.Value) int64 {
 }
 
 // Stride returns what every iteration adds to v, in terms of invariants. If v is not affine, ok is false.
-func (l *Loop) Stride(v *ir.Value) (stride Polynomial, ok bool) {
+func (l *Loop) Stride(v *ir.Value) (stride Polynomial, ok bool) { return l.stride(v, l.IsInvariant) }
+
+// StrideAround is Stride for a value in an inner loop, from one run of that loop to the same iteration of the next.
+// The inner loop's induction variables must start alike in each run.
+func (l *Loop) StrideAround(inner *Loop, v *ir.Value) (stride Polynomial, ok bool) {
+	return l.stride(v, func(factor *ir.Value) bool { return l.IsInvariant(factor) || inner.Step(factor) != 0 })
+}
+
+func (l *Loop) stride(v *ir.Value, isFixed func(*ir.Value) bool) (stride Polynomial, ok bool) {
 	if v.Type != ir.I32 {
 		return nil, false
 	}
 	for _, term := range l.Expand(v) {
-		varying := slices.DeleteFunc(term.Factors(), l.IsInvariant)
+		varying := slices.DeleteFunc(term.Factors(), isFixed)
 		if len(varying) == 0 {
 			continue
 		}

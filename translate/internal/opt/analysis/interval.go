@@ -96,6 +96,11 @@ func apply(op ir.Op, x, y Interval) Interval {
 		return spanning(x.Low>>y.Low, x.Low>>y.High, x.High>>y.Low, x.High>>y.High)
 	case ir.OpFloorDiv, ir.OpUnsignedDiv:
 		return Interval{min(x.Low, 0), max(x.High, 0) / max(y.Low, 1)}
+	case ir.OpDiv:
+		return Interval{min(x.Low, 0) / max(y.Low, 1), max(x.High, 0) / max(y.Low, 1)}
+	case ir.OpRem:
+		largest := max(y.High-1, 0)
+		return Interval{max(min(x.Low, 0), -largest), min(max(x.High, 0), largest)}
 	case ir.OpFloorMod, ir.OpUnsignedRem:
 		return Interval{0, max(y.High-1, 0)}
 	}

@@ -13,6 +13,7 @@ type Nest struct {
 
 	forest *ir.Loops
 	facts  map[*ir.Loop]*Loop
+	blocks int // the first ID that no block had
 }
 
 // Loop is a natural loop, with what happens in it and in the loops inside it.
@@ -33,7 +34,7 @@ type Loop struct {
 
 // FindNest finds the loops of a function, each of which must have a preheader.
 func FindNest(f *ir.Func) *Nest {
-	n := &Nest{Dominators: f.Dominators(), facts: map[*ir.Loop]*Loop{}}
+	n := &Nest{Dominators: f.Dominators(), facts: map[*ir.Loop]*Loop{}, blocks: f.BlockIDs()}
 	n.forest = f.Loops(n.Dominators)
 	for _, shape := range n.forest.All {
 		l := &Loop{
@@ -70,6 +71,9 @@ func (n *Nest) HeadedBy(b *ir.Block) *Loop {
 // Contains reports whether a block is in the loop. Blocks that were made after the analysis are not.
 func (l *Loop) Contains(b *ir.Block) bool { return l.nest.forest.Contains(l.shape, b) }
 
+// Analysed reports whether a block was there when the loop was found.
+func (l *Loop) Analysed(b *ir.Block) bool { return b.ID < l.nest.blocks }
+
 // IsInvariant reports whether a value is computed outside the loop, and so is the same in every iteration.
 func (l *Loop) IsInvariant(v *ir.Value) bool { return !l.Contains(v.Block) }
 
@@ -98,9 +102,20 @@ func (l *Loop) Latches() []*ir.Block {
 	return slices.DeleteFunc(slices.Clone(l.Header.Preds), func(b *ir.Block) bool { return b == l.Preheader })
 }
 
-// AlwaysRuns reports whether every iteration that leads to another runs a block.
+// AlwaysRuns reports whether every iteration that leads to another runs a block, at least once.
 func (l *Loop) AlwaysRuns(b *ir.Block) bool {
 	return !slices.ContainsFunc(l.Latches(), func(latch *ir.Block) bool { return !l.nest.Dominators.Dominates(b, latch) })
+}
+
+// RunsOnce reports whether every such iteration runs one of the loop's own blocks exactly once.
+// A cycle with two ways in is no inner loop, and could repeat the block.
+func (l *Loop) RunsOnce(b *ir.Block) bool {
+	for _, other := range l.Blocks()[1:] {
+		if l.nest.Dominators.HasStrayBackEdge(other) {
+			return false
+		}
+	}
+	return l.AlwaysRuns(b)
 }
 
 // Start returns the value with which a phi of the header enters the loop.

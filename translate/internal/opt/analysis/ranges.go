@@ -131,7 +131,7 @@ func IndexesOf(slice *ir.Value) Interval {
 func (r *Ranges) traverse() bool {
 	r.arriving = map[*ir.Value]Interval{}
 	for _, param := range r.f.Params {
-		r.current[param.ID] = AnyInt
+		r.current[param.ID] = intervalOfParameter(r.f, param)
 	}
 	r.visit(r.f.Entry())
 	for phi, assumed := range r.assumed {

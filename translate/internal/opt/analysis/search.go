@@ -2,9 +2,10 @@
 //
 //   - effects.go: what each function may read and write
 //   - pointsto.go: which arrays each value may be
-//   - ranges.go, interval.go: the least and the greatest value of each integer
+//   - ranges.go, interval.go, parameters.go: the least and the greatest value of each integer
 //   - nest.go: the loops, and what happens in each
 //   - induction.go, polynomial.go: how values move from one iteration to the next
+//   - quotient.go: whether a computation is a truncating division
 //   - equal.go, search.go: small questions that many passes ask
 package analysis
 

@@ -1,0 +1,112 @@
+package opt
+
+import (
+	"math"
+	"slices"
+
+	"github.com/m2go/m2go/translate/internal/ir"
+	"github.com/m2go/m2go/translate/internal/opt/analysis"
+	"github.com/m2go/m2go/translate/internal/opt/edit"
+)
+
+// recogniseTruncation finds C's truncating division and remainder, however a compiler has built them from M's flooring ones:
+//
+//	q = floordiv x, 8
+//	if floormod x, 8 != 0 && x < 0 { q = q + 1 }    =>    q = div x, 8
+//
+// It knows no patterns. It takes each value that is computed from a flooring division in a few steps,
+// and asks analysis.Truncates to prove that the value is the truncated quotient or remainder for all operands.
+//
+// Code that negates the dividend first is wrong for the least integer, and must stay so. With a constant divisor it becomes
+//
+//	q = select x == MinInt32, whatever it gave then, div x, 8
+func recogniseTruncation(f *ir.Func) {
+	const farthest = 6
+	type origin struct {
+		division *ir.Value
+		distance int
+	}
+	d := f.Dominators()
+	origins := map[*ir.Value]origin{}
+	for _, b := range f.Blocks {
+		for _, v := range slices.Clone(b.Values) {
+			if v.Type != ir.I32 || !v.Op.IsArithmetic() && (v.Op != ir.OpPhi || d.HeadsCycle(b)) {
+				continue
+			}
+			nearest := origin{distance: farthest}
+			for _, arg := range v.Args {
+				if o, found := origins[arg]; found && o.distance < nearest.distance {
+					nearest = origin{o.division, o.distance + 1}
+				}
+			}
+			if flooringDivisor(v) != nil {
+				nearest = origin{division: v}
+			}
+			if nearest.division != nil {
+				origins[v] = nearest
+				replaceIfTruncating(d, v, nearest.division)
+			}
+		}
+	}
+	f.Tidy()
+}
+
+// flooringDivisor returns the divisor of a flooring division or remainder, which may have become a shift or a mask,
+// or of a truncating division that was recognised earlier. For other values it is nil.
+func flooringDivisor(v *ir.Value) *ir.Value {
+	if len(v.Args) != 2 {
+		return nil
+	}
+	f, y := v.Block.Func, v.Args[1]
+	switch {
+	case v.Op == ir.OpFloorDiv || v.Op == ir.OpFloorMod || v.Op == ir.OpDiv:
+		return y
+	case v.Op == ir.OpShr && y.IsConst() && y.Int < 31:
+		return f.Int(1 << y.Int)
+	case v.Op == ir.OpAnd && y.IsConst() && 0 < y.Int && y.Int < math.MaxInt32 && y.Int&(y.Int+1) == 0:
+		return f.Int(int(y.Int + 1))
+	}
+	return nil
+}
+
+func replaceIfTruncating(d *ir.Dominators, v, division *ir.Value) {
+	y := flooringDivisor(division)
+	// A divisor that is no constant is known not to be 0 only where the division has run.
+	if y == nil || y.Is(0) || v.Op == ir.OpDiv || !y.IsConst() && !d.Dominates(division.Block, v.Block) {
+		return
+	}
+	for _, x := range dividendsOf(division) {
+		if x.Block != nil && !d.Dominates(x.Block, v.Block) {
+			continue
+		}
+		proof, proved := analysis.Truncates(d, v, x, y)
+		if !proved {
+			continue
+		}
+		v.Reset(proof.Op, x, y)
+		edit.PhisFirst(v.Block)
+		if proof.HasException {
+			edit.Before(v, func(b *ir.Builder) {
+				v.Reset(ir.OpSelect, b.With(ir.OpEq, x, math.MinInt32), b.Int(int(proof.Exception)), b.Emit(proof.Op, ir.I32, x, y))
+			})
+		}
+		return
+	}
+}
+
+// dividendsOf returns what a division divides, and the values that this is computed from, since a compiler may negate or bias a dividend.
+func dividendsOf(division *ir.Value) []*ir.Value {
+	const most = 8
+	candidates := []*ir.Value{division.Args[0]}
+	for i := 0; i < len(candidates) && len(candidates) < most; i++ {
+		if !candidates[i].Op.IsArithmetic() && candidates[i].Op != ir.OpPhi {
+			continue
+		}
+		for _, arg := range candidates[i].Args {
+			if arg.Type == ir.I32 && !arg.IsConst() && !slices.Contains(candidates, arg) {
+				candidates = append(candidates, arg)
+			}
+		}
+	}
+	return candidates
+}
