@@ -43,29 +43,30 @@ func (m *machine) enterGcd(a int32, b int32) int32 {
 
 // sum is defined at line 8.
 func (m *machine) sum(numbers *array, count int32) int32 {
-	var count2, t4, k int
+	var count2, t3, k int
 	var t1, numbers2 []int32
-	var t2, t3, total int32
+	var t2, total int32
 
 	count2 = int(count)
 	t1 = numbers.Ints()
 	t2 = count - 1
-	t3 = min(count, count)
-	t4 = int(t3)
+	t3 = min(count2, count2)
 	if count > 0 && int32(len(t1)) > t2 && t3 >= 8 {
-		count2 -= t4
-		numbers2 = t1[count2:][:t4]
+		count2 -= t3
+		numbers2 = t1[count2:][:t3]
 		m.interrupt.Poll()
-		k, total = t4-1, 0
+		k, total = t3-1, 0
+	loop1:
+		// The fast copy of a loop: the test ahead of it has proved its indexes in range.
+		if k >= 3 {
+			k, total = k-4, total+numbers2[k]+numbers2[k-1]+numbers2[k-2]+numbers2[k-3]
+			goto loop1
+		}
 	L0:
 		// The fast copy of a loop: the test ahead of it has proved its indexes in range.
 		if k >= 0 {
-			total += numbers2[k]
-			k--
-			if k >= 0 {
-				k, total = k-1, total+numbers2[k]
-				goto L0
-			}
+			k, total = k-1, total+numbers2[k]
+			goto L0
 		}
 	} else {
 		total = 0
@@ -93,6 +94,7 @@ func (m *machine) enterSum(numbers []int32, count int32) int32 {
 func (m *machine) main() {
 	var t1, t2 int32
 
+	m.interrupt.Poll()
 	t1 = m.io.ReadInt()
 	t2 = m.io.ReadInt()
 	m.io.WriteInt(m.gcd(t1, t2))

@@ -25,7 +25,7 @@ func (m *machine) quicksort(low int32, high int32, depth int32) {
 	if depth > maxDepth {
 		panic(fault("stack overflow", 137))
 	}
-	var high2, low2, t1, k, place, i int
+	var high2, low2, t1, k, place, t3, i int
 	var calls, held, t2 int32
 	var numbers []int32
 
@@ -36,13 +36,43 @@ loop1:
 	if low2 >= high2 {
 		return
 	}
-	t1 = min(int(high-int32(low2)), int(1000-int32(low2)))
-	if high >= 0 && high < 1000 && low2 >= 0 && t1 >= 8 {
+	t1 = min(high2-low2, 1000-low2)
+	if high < 1000 && t1 >= 8 {
 		numbers = m.numbers[low2:][:t1]
-		k, place = 0, low2
+		k, place = 3, low2
 	loop2:
 		// The fast copy of a loop: the test ahead of it has proved its indexes in range.
-		if k < t1 {
+		if k < t1 && k >= 3 {
+			t3 = k - 3
+			held = numbers[t3]
+			if held < m.numbers[high2] {
+				if uint(place) >= 1000 {
+					panic(rangeFault(int32(place), 1000, 31))
+				}
+				numbers[t3] = m.numbers[place]
+				m.numbers[place] = held
+				place++
+			}
+			t3 = k - 2
+			held = numbers[t3]
+			if held < m.numbers[high2] {
+				if uint(place) >= 1000 {
+					panic(rangeFault(int32(place), 1000, 31))
+				}
+				numbers[t3] = m.numbers[place]
+				m.numbers[place] = held
+				place++
+			}
+			t3 = k - 1
+			held = numbers[t3]
+			if held < m.numbers[high2] {
+				if uint(place) >= 1000 {
+					panic(rangeFault(int32(place), 1000, 31))
+				}
+				numbers[t3] = m.numbers[place]
+				m.numbers[place] = held
+				place++
+			}
 			held = numbers[k]
 			if held < m.numbers[high2] {
 				if uint(place) >= 1000 {
@@ -52,26 +82,31 @@ loop1:
 				m.numbers[place] = held
 				place++
 			}
-			k++
-			if k < t1 {
-				held = numbers[k]
-				if held < m.numbers[high2] {
-					if uint(place) >= 1000 {
-						panic(rangeFault(int32(place), 1000, 31))
-					}
-					numbers[k] = m.numbers[place]
-					m.numbers[place] = held
-					place++
-				}
-				k++
-				goto loop2
-			}
+			k += 4
+			goto loop2
 		}
-		i = int(int32(low2) + int32(t1))
+		k -= 3
+	loop3:
+		// The fast copy of a loop: the test ahead of it has proved its indexes in range.
+		if k >= t1 {
+			i = low2 + t1
+			goto loop4
+		}
+		held = numbers[k]
+		if held < m.numbers[high2] {
+			if uint(place) >= 1000 {
+				panic(rangeFault(int32(place), 1000, 31))
+			}
+			numbers[k] = m.numbers[place]
+			m.numbers[place] = held
+			place++
+		}
+		k++
+		goto loop3
 	} else {
 		place, i = low2, low2
 	}
-loop3:
+loop4:
 	// The original loop, with all its checks, for what its fast copy cannot do.
 	if i < high2 {
 		if uint(i) >= 1000 {
@@ -90,7 +125,7 @@ loop3:
 			place++
 		}
 		i++
-		goto loop3
+		goto loop4
 	}
 	if uint(place) >= 1000 {
 		panic(rangeFault(int32(place), 1000, 20))
@@ -109,7 +144,7 @@ loop3:
 	if depth+calls > maxDepth {
 		panic(fault("stack overflow", 210))
 	}
-	low2 = int(int32(place) + 1)
+	low2 = place + 1
 	goto loop1
 }
 
