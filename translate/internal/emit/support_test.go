@@ -45,7 +45,7 @@ func TestTheWholeRuntimeSurvivesRenaming(t *testing.T) {
 func TestOnlyWhatIsUsedIsCopied(t *testing.T) {
 	imports := map[string]bool{}
 	text := library().extract(map[string]bool{"FloorModBy": true}, imports)
-	if strings.Count(text, "\nfunc ") != 2 || !strings.Contains(text, "func floorDivBy(") || len(imports) > 0 {
+	if strings.Count(text, "\nfunc ") != 2 || !strings.Contains(text, "func floorDivBy(") || len(imports) != 1 || !imports["math/bits"] {
 		t.Errorf("got %v and\n%s", imports, text)
 	}
 }
