@@ -15,7 +15,7 @@ import (
 )
 
 // readableInParts is what becomes of a huge function at -Og.
-var readableInParts = mode{name: "-Og cut into parts", options: readable.options, partSize: 4}
+var readableInParts = mode{name: "-Og cut into parts", options: readable.options, partSize: 12}
 
 // functionsOf returns the Go for a program's own functions.
 func functionsOf(t *testing.T, p *Program, options GoOptions) string {

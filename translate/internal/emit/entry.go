@@ -91,7 +91,8 @@ func (p *program) callMethod() jen.Code {
 	body := code{jen.Return(run)}
 	before, afterFailure := p.cleanUp()
 	if len(afterFailure) > 0 {
-		body = append(before,
+		body = before
+		body.add(
 			jen.Err().Op(":=").Add(run),
 			jen.If(jen.Err().Op("!=").Nil()).Block(afterFailure...),
 			jen.Return(jen.Err()),

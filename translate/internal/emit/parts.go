@@ -30,11 +30,6 @@ import (
 const (
 	defaultPartSize = 2000 // in the units of cost
 
-	// A function is cut if it would fill more parts than this. Structured Go
-	// waits longer, since it loses its structure in parts.
-	mostPartsUncut           = 2
-	mostPartsUncutStructured = 8
-
 	dispatchLabel = "dispatch"
 	leaveLabel    = "leave"
 	finished      = -1 // the entry after a return
@@ -67,12 +62,9 @@ func (c *cutting) isCut() bool { return c.parts != nil }
 
 func (c *cutting) isEntry(b *ir.Block) bool { return len(c.entries[b]) > 0 }
 
-func (f *function) isTooLarge() bool {
-	if f.Structured {
-		return cost(f.Blocks...) > mostPartsUncutStructured*f.PartSize
-	}
-	return cost(f.Blocks...) > mostPartsUncut*f.PartSize
-}
+// isTooLarge reports whether to cut the function. Structured Go is no exception, although its
+// parts have gotos: at four times this limit, one function takes Go minutes and gigabytes.
+func (f *function) isTooLarge() bool { return cost(f.Blocks...) > 2*f.PartSize }
 
 // cost estimates how much code Go will make of some blocks.
 func cost(blocks ...*ir.Block) int {
