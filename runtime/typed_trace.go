@@ -6,6 +6,8 @@ import (
 )
 
 // Show returns the values of the current frame as text, for traces.
+//
+// Deprecated: the interpreter has a stack of its own.
 func (s *TypedStack) Show(lastLocals int) (params, locals []string) {
 	first := max(s.base, len(s.words)-lastLocals)
 	return s.show(s.base-1-s.params, s.base-1), s.show(first, len(s.words))
@@ -22,13 +24,14 @@ func (s *TypedStack) show(from, to int) []string {
 		case RealWord:
 			shown = append(shown, FormatReal(math.Float64frombits(w.bits), 'g', -1)+"r")
 		case ArrayWord:
-			shown = append(shown, s.arrays[i].show())
+			shown = append(shown, s.arrays[i].Describe())
 		}
 	}
 	return shown
 }
 
-func (a *Array) show() string {
+// Describe returns an array as a trace shows it, such as int[8].
+func (a *Array) Describe() string {
 	switch {
 	case a == nil:
 		return "no-array"

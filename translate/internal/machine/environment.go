@@ -15,6 +15,7 @@ type Environment struct {
 	Heap      runtime.Heap
 	Interrupt runtime.Interrupt
 	StepsLeft int64
+	Steps     int64 // how many instructions an Interpreter has started
 
 	TraceTo     io.Writer // nil for no trace
 	WholeFrames bool

@@ -7,26 +7,46 @@ import (
 	"github.com/m2go/m2go/translate/internal/machine"
 )
 
-// interpreter is the reference for what a program means.
+// interpreter is the reference for what a program means. It has two parts:
+//
+//   - step, in interp_step.go, runs any one instruction, with every rule and every trap.
+//   - runUsual, in interp_usual.go, runs the usual cases of the usual instructions, several times as fast.
+//     It has no traps: wherever anything is out of the ordinary, it changes nothing and leaves the instruction to step.
 type interpreter struct {
 	*Program
-	operandStack
 	env *machine.Environment
+	stack
+
+	operations   []operation    // the bodies of all functions, one after another
+	instructions []*Instruction // what each of those stands for
+	pc           int
+	callers      []caller
+	ended        bool
 
 	intGlobals   [TableSize]int32 // by word
 	realGlobals  [TableSize]float64
 	arrayGlobals [TableSize]*runtime.Array
 }
 
-type returnPoint struct {
-	function *function
-	pc       int
+// operation is an instruction in eight bytes.
+type operation struct {
+	op Opcode // 0 if only step can run it
+	k  uint8  // its operand, or the signs on which it jumps
+	n  int32  // the constant that it pushes, or the pc of its label or its callee
+}
+
+// caller is a function that waits for a call to return.
+type caller struct {
+	pc           int
+	base, params int
 }
 
 // Interpret implements machine.Program.
-func (p *Program) Interpret(env *machine.Environment) {
-	m := &interpreter{Program: p, env: env}
-	m.intSize, m.realSize, m.arraySize = p.defs.IntegerSize, p.defs.RealSize, p.defs.ArraySize
+func (p *Program) Interpret(env *machine.Environment) { env.Run(p.newInterpreter(env)) }
+
+func (p *Program) newInterpreter(env *machine.Environment) *interpreter {
+	m := &interpreter{Program: p, env: env, stack: newStack(p.defs)}
+	m.layOut()
 	for _, g := range p.globals {
 		var a *runtime.Array
 		switch g.Op {
@@ -39,252 +59,72 @@ func (p *Program) Interpret(env *machine.Environment) {
 			m.arrayGlobals[g.word] = a
 		}
 	}
-	m.stack.Enter(0, p.start.offset)
-	m.run()
+	m.enter(0, p.start.offset)
+	return m
 }
 
-func (m *interpreter) run() {
-	var callers []returnPoint
-	f, pc, fuel := m.start, 0, 0
-	for {
-		in := &f.body[pc]
-		at := in.offset
-		if fuel == 0 {
-			if fuel = m.env.Refuel(at); m.env.Tracing() {
-				m.trace(in)
+// layOut makes the operations, and points pc at the start function.
+func (m *interpreter) layOut() {
+	entries := map[*function]int{}
+	for _, f := range m.functions {
+		entries[f] = len(m.instructions)
+		for i := range f.body {
+			m.instructions = append(m.instructions, &f.body[i])
+		}
+	}
+	m.operations = make([]operation, 0, len(m.instructions))
+	for _, f := range m.functions {
+		for i := range f.body {
+			in := &f.body[i]
+			o := operation{op: in.Op, k: uint8(in.Operand), n: int32(in.Operand)}
+			switch {
+			case in.Op == PushIntegerConstant:
+				o.n = m.integers[in.Operand]
+			case in.Op == Call:
+				o.n = int32(entries[in.callee])
+			case in.Op.operands() == labelOperand:
+				o.n = int32(entries[f] + in.target)
 			}
-		}
-		fuel--
-		pc++
-		jumps := false
-		switch in.Op {
-		case PopInteger:
-			m.popInt(at)
-		case DupInteger:
-			n := m.popInt(at)
-			m.pushInt(n)
-			m.pushInt(n)
-		case IntegerAdd:
-			b, a := m.popInts(at)
-			m.pushInt(a + b)
-		case IntegerSubtract:
-			b, a := m.popInts(at)
-			m.pushInt(a - b)
-		case IntegerMultiply:
-			b, a := m.popInts(at)
-			m.pushInt(a * b)
-		case IntegerDivide:
-			b, a := m.popInts(at)
-			m.pushInt(runtime.FloorDiv(a, divisor(b, at)))
-		case IntegerMod:
-			b, a := m.popInts(at)
-			m.pushInt(runtime.FloorMod(a, divisor(b, at)))
-		case CompareIntegers:
-			b, a := m.popInts(at)
-			m.pushInt(runtime.Compare(a, b))
-		case PushInteger:
-			m.pushInt(int32(in.Operand))
-		case PushIntegerConstant:
-			m.pushInt(m.integers[in.Operand])
-		case FetchLocalInteger:
-			m.fetchInt(m.stack.Local(in.Operand, m.intSize, at), at)
-		case FetchParamInteger:
-			m.fetchInt(m.stack.Param(in.Operand, m.intSize, at), at)
-		case FetchGlobalInteger:
-			m.pushInt(m.intGlobals[in.Operand])
-		case StoreLocalInteger:
-			n := m.popInt(at)
-			m.storeInt(m.stack.Local(in.Operand, m.intSize, at), n)
-		case StoreParamInteger:
-			n := m.popInt(at)
-			m.storeInt(m.stack.Param(in.Operand, m.intSize, at), n)
-		case StoreGlobalInteger:
-			m.intGlobals[in.Operand] = m.popInt(at)
-		case Alloc:
-			m.stack.Alloc(in.Operand, at)
-		case Dealloc:
-			m.stack.Dealloc(in.Operand, at)
-
-		case Label:
-			m.stack.CheckHeight(at)
-		case Goto:
-			jumps = true
-		case GotoIfZero:
-			jumps = m.popInt(at) == 0
-		case GotoIfNotZero:
-			jumps = m.popInt(at) != 0
-		case GotoIfPositive:
-			jumps = m.popInt(at) > 0
-		case GotoIfNotPositive:
-			jumps = m.popInt(at) <= 0
-		case GotoIfNegative:
-			jumps = m.popInt(at) < 0
-		case GotoIfNotNegative:
-			jumps = m.popInt(at) >= 0
-		case GotoIfFailed:
-			jumps = m.env.Console.Failed()
-		case GotoIfEOF:
-			jumps = m.env.Console.AtEnd()
-		case Call:
-			if m.stack.Enter(in.Operand, at); len(callers) >= runtime.MaxDepth {
-				panic(runtime.Fault(runtime.StackOverflow, at))
+			if GotoIfZero <= in.Op && in.Op <= GotoIfNotNegative {
+				o.k = signsThatJump(in.Op)
 			}
-			callers = append(callers, returnPoint{f, pc})
-			f, pc = in.callee, 0
-		case ReturnInteger, ReturnReal, Return, End:
-			if m.leave(in.Op, at); len(callers) == 0 {
-				return
+			// runUsual knows no reals, and takes an integer or an array to be one word.
+			if m.defs.IntegerSize > 1 || m.defs.ArraySize > 1 || strings.ContainsRune(opcodes[in.Op].pops+opcodes[in.Op].pushes, rune(realType)) {
+				o.op = 0
 			}
-			last := len(callers) - 1
-			f, pc, callers = callers[last].function, callers[last].pc, callers[:last]
-
-		case ReadInteger:
-			m.pushInt(m.env.Console.ReadInt())
-		case ReadChar:
-			m.pushInt(m.env.Console.ReadChar())
-		case WriteInteger:
-			m.env.Console.WriteInt(m.popInt(at))
-		case WriteChar:
-			m.env.Console.WriteChar(m.popInt(at))
-		default:
-			m.stepArrays(in, at)
-		}
-		if jumps {
-			pc = in.target
+			m.operations = append(m.operations, o)
 		}
 	}
+	m.pc = entries[m.start]
 }
 
-func (m *interpreter) leave(op Opcode, at int) {
-	switch op {
-	case ReturnInteger:
-		n := m.popInt(at)
-		m.stack.Leave()
-		m.pushInt(n)
-	case ReturnReal:
-		x := m.popReal(at)
-		m.stack.Leave()
-		m.pushReal(x)
-	default:
-		m.stack.Leave()
-	}
-}
-
-func (m *interpreter) stepArrays(in *Instruction, at int) {
-	switch in.Op {
-	case PopArray:
-		m.popArray(at)
-	case DupArray:
-		a := m.popArray(at)
-		m.pushArray(a)
-		m.pushArray(a)
-	case MakeIntegerArray:
-		m.pushArray(m.env.Heap.MakeInts(m.popInt(at), at))
-	case MakeRealArray:
-		m.pushArray(m.env.Heap.MakeReals(m.popInt(at), at))
-	case DeleteArray:
-		m.env.Heap.Delete(m.popArray(at), at)
-	case Index:
-		if i, a := m.popInt(at), m.popArray(at); a.HoldsReals() {
-			m.pushReal(*realElement(a, i, at))
-		} else {
-			m.pushInt(*intElement(a, i, at))
+// Advance implements machine.Interpreter.
+func (m *interpreter) Advance(count int) (ended bool) {
+	for count > 0 && !m.ended {
+		if m.operations[m.pc].op != 0 {
+			left := m.runUsual(count)
+			m.env.Steps += int64(count - left)
+			count = left
 		}
-	case StoreIntegerIndexed, StoreLeaveIntegerIndexed:
-		n, i, a := m.popInt(at), m.popInt(at), m.popArray(at)
-		if *intElement(a, i, at) = n; in.Op == StoreLeaveIntegerIndexed {
-			m.pushInt(n)
+		if count > 0 {
+			m.env.Steps++
+			count--
+			m.step()
 		}
-	case StoreRealIndexed, StoreLeaveRealIndexed:
-		x, i, a := m.popReal(at), m.popInt(at), m.popArray(at)
-		if *realElement(a, i, at) = x; in.Op == StoreLeaveRealIndexed {
-			m.pushReal(x)
-		}
-	case FetchLocalArray, FetchParamArray:
-		m.pushArray(m.stack.LoadArray(m.fetched(in, runtime.ArrayWord, m.arraySize), at))
-	case StoreLocalArray, StoreParamArray:
-		a, index := m.popArray(at), m.slot(in, m.arraySize)
-		m.stack.StoreArray(index, a)
-		m.stack.StoreWide(index, m.arraySize)
-	case FetchGlobalArray:
-		m.pushArray(m.arrayGlobals[in.Operand])
-	case StoreGlobalArray:
-		m.arrayGlobals[in.Operand] = m.popArray(at)
-	default:
-		m.stepReals(in, at)
 	}
+	return m.ended
 }
 
-func (m *interpreter) stepReals(in *Instruction, at int) {
-	switch in.Op {
-	case PopReal:
-		m.popReal(at)
-	case DupReal:
-		x := m.popReal(at)
-		m.pushReal(x)
-		m.pushReal(x)
-	case RealAdd:
-		y, x := m.popReal(at), m.popReal(at)
-		m.pushReal(x + y)
-	case RealSubtract:
-		y, x := m.popReal(at), m.popReal(at)
-		m.pushReal(x - y)
-	case RealMultiply:
-		y, x := m.popReal(at), m.popReal(at)
-		m.pushReal(x * y)
-	case RealDivide:
-		y, x := m.popReal(at), m.popReal(at)
-		m.pushReal(x / divisor(y, at))
-	case CompareReals:
-		y, x := m.popReal(at), m.popReal(at)
-		m.pushInt(runtime.Compare(x, y))
-	case ReadReal:
-		m.pushReal(m.env.Console.ReadReal())
-	case WriteReal:
-		m.env.Console.WriteReal(m.popReal(at))
-	case PushRealConstant:
-		m.pushReal(m.reals[in.Operand])
-	case FetchLocalReal, FetchParamReal:
-		m.pushReal(m.stack.LoadReal(m.fetched(in, runtime.RealWord, m.realSize), at))
-	case StoreLocalReal, StoreParamReal:
-		x, index := m.popReal(at), m.slot(in, m.realSize)
-		m.stack.StoreReal(index, x)
-		m.stack.StoreWide(index, m.realSize)
-	case FetchGlobalReal:
-		m.pushReal(m.realGlobals[in.Operand])
-	case StoreGlobalReal:
-		m.realGlobals[in.Operand] = m.popReal(at)
-	default:
-		panic("m: cannot interpret " + in.String())
-	}
-}
+// Offset implements machine.Interpreter.
+func (m *interpreter) Offset() int { return m.instructions[m.pc].offset }
 
-func divisor[T int32 | float64](value T, at int) T {
-	if value == 0 {
-		panic(&runtime.Trap{Kind: runtime.DivisionByZero, Offset: at})
-	}
-	return value
-}
-
-func intElement(a *runtime.Array, i int32, at int) *int32 {
-	if elements := a.Ints(); uint(i) < uint(len(elements)) {
-		return &elements[i]
-	}
-	panic(a.IntFault(i, at))
-}
-
-func realElement(a *runtime.Array, i int32, at int) *float64 {
-	if elements := a.Reals(); uint(i) < uint(len(elements)) {
-		return &elements[i]
-	}
-	panic(a.RealFault(i, at))
-}
-
-func (m *interpreter) trace(in *Instruction) {
-	params, locals := m.stack.Show(m.env.TracedWords() * maxSize)
-	state := machine.ShowTop(locals, m.env.TracedWords(), func(word string) string { return word })
+// Describe implements machine.Interpreter.
+func (m *interpreter) Describe() (instruction, state string) {
+	shown := m.env.TracedWords()
+	locals := m.show(max(m.base, m.sp-shown*maxSize), m.sp)
+	state = machine.ShowTop(locals, shown, func(word string) string { return word })
 	if m.env.WholeFrames {
-		state = "(" + strings.Join(params, " ") + ") " + state
+		state = "(" + strings.Join(m.show(m.firstParam(), m.base-1), " ") + ") " + state
 	}
-	m.env.Trace(in.offset, in.String(), state)
+	return m.instructions[m.pc].String(), state
 }

@@ -1,82 +1,199 @@
 package m
 
-import "github.com/m2go/m2go/runtime"
+import (
+	"slices"
+	"strconv"
 
-// operandStack is the typed stack with the sizes that the program's numbering gives the types.
-type operandStack struct {
-	stack                        runtime.TypedStack
-	intSize, realSize, arraySize int
+	"github.com/m2go/m2go/runtime"
+)
+
+// cell is a word of the interpreter's stack. A value that is wider than one word lies in
+// its first; word i after that has the value's kind plus i*runtime.NextPart.
+type cell struct {
+	kind runtime.WordKind
+	n    int32 // the integer; 0 in an empty word
 }
 
-func (s *operandStack) pushInt(n int32) {
-	if s.stack.PushInt(n); s.intSize > 1 {
-		s.stack.Widen(s.intSize)
+// frameMark lies between a function's parameters and its locals. No value has this kind, so no pop gets past it.
+const frameMark runtime.WordKind = 8
+
+// floor is the number of marks at the bottom of the stack. With them, the top three words always exist.
+const floor = 3
+
+// stack is the interpreter's own stack. Translations have another, so comparing the two tests both.
+//
+//	... parameters, frameMark, locals and operands, free
+//	                           ^ base               ^ sp
+type stack struct {
+	cells []cell
+	// A real or an array lies at the index of its first word. These two are as long as cells.
+	reals  []float64
+	arrays []*runtime.Array
+
+	sp, base int
+	params   int // the words of parameters
+	sizes    *Defs
+}
+
+func newStack(sizes *Defs) stack {
+	s := stack{sizes: sizes}
+	for range floor {
+		s.pushWord(frameMark)
 	}
+	s.base = s.sp
+	return s
 }
 
-func (s *operandStack) pushReal(x float64) {
-	s.stack.PushReal(x)
-	s.stack.Widen(s.realSize)
-}
+func (s *stack) firstParam() int { return s.base - 1 - s.params }
 
-func (s *operandStack) pushArray(a *runtime.Array) {
-	if s.stack.PushArray(a); s.arraySize > 1 {
-		s.stack.Widen(s.arraySize)
+// pushWord returns the index of the new word.
+func (s *stack) pushWord(kind runtime.WordKind) int {
+	if s.sp+1 >= len(s.cells) { // runUsual needs one word to spare.
+		more := 1024 + len(s.cells)/2
+		s.cells = append(s.cells, make([]cell, more)...)
+		s.reals = append(s.reals, make([]float64, more)...)
+		s.arrays = append(s.arrays, make([]*runtime.Array, more)...)
 	}
+	s.cells[s.sp] = cell{kind: kind}
+	s.sp++
+	return s.sp - 1
 }
 
-func (s *operandStack) popInt(at int) int32 {
-	if s.intSize > 1 {
-		s.stack.Narrow(runtime.IntWord, s.intSize, at)
-	}
-	return s.stack.PopInt(at)
-}
-
-func (s *operandStack) popInts(at int) (top, under int32) {
-	if s.intSize > 1 {
-		return s.popInt(at), s.popInt(at)
-	}
-	return s.stack.PopInt(at), s.stack.PopInt(at)
-}
-
-func (s *operandStack) popReal(at int) float64 {
-	s.stack.Narrow(runtime.RealWord, s.realSize, at)
-	return s.stack.PopReal(at)
-}
-
-func (s *operandStack) popArray(at int) *runtime.Array {
-	if s.arraySize > 1 {
-		s.stack.Narrow(runtime.ArrayWord, s.arraySize, at)
-	}
-	return s.stack.PopArray(at)
-}
-
-func (s *operandStack) fetchInt(index int32, at int) {
-	if s.intSize > 1 {
-		s.stack.CheckWide(index, runtime.IntWord, s.intSize, at)
-	}
-	s.pushInt(s.stack.LoadInt(index, at))
-}
-
-func (s *operandStack) storeInt(index, n int32) {
-	if s.stack.StoreInt(index, n); s.intSize > 1 {
-		s.stack.StoreWide(index, s.intSize)
-	}
-}
-
-// slot returns the index of the local or parameter that an instruction names.
-func (s *operandStack) slot(in *Instruction, size int) int32 {
-	if in.Op.operands() == paramOperand {
-		return s.stack.Param(in.Operand, size, in.offset)
-	}
-	return s.stack.Local(in.Operand, size, in.offset)
-}
-
-// fetched is slot for a variable that must hold a value of a kind.
-func (s *operandStack) fetched(in *Instruction, kind runtime.WordKind, size int) int32 {
-	index := s.slot(in, size)
-	if size > 1 {
-		s.stack.CheckWide(index, kind, size, in.offset)
+// push makes room for a value, and returns its index.
+func (s *stack) push(t valueType) int {
+	index := s.sp
+	for part := range s.sizes.size(t) {
+		s.pushWord(t.wordKind() + runtime.WordKind(part)*runtime.NextPart)
 	}
 	return index
+}
+
+// pop drops a value, and returns its index.
+func (s *stack) pop(t valueType, at int) int {
+	index := s.sp - s.sizes.size(t)
+	s.check(index, t, at)
+	s.sp = index
+	return index
+}
+
+// check traps unless the words at an index hold one whole value of a type, or are all empty.
+// It goes downwards, so it meets the frame's mark before it can leave the frame.
+func (s *stack) check(index int, t valueType, at int) {
+	want, size, empty := t.wordKind(), s.sizes.size(t), 0
+	for part := size - 1; part >= 0; part-- {
+		switch found := s.cells[index+part].kind; found {
+		case want + runtime.WordKind(part)*runtime.NextPart:
+		case runtime.EmptyWord:
+			empty++
+		case frameMark:
+			panic(runtime.Fault(runtime.StackUnderflow, at))
+		default:
+			panic(runtime.FaultWith(runtime.TypeMismatch, runtime.WordMismatch(want, found), at))
+		}
+	}
+	if empty != 0 && empty != size {
+		panic(runtime.FaultWith(runtime.TypeMismatch, runtime.WordMismatch(want, runtime.EmptyWord), at))
+	}
+}
+
+// copyValue copies a value, whose words have been checked, to another index. Empty words become a value of the type.
+func (s *stack) copyValue(to, from int, t valueType) {
+	n, x, a := s.cells[from].n, s.realAt(from), s.arrayAt(from)
+	for part := range s.sizes.size(t) {
+		s.cells[to+part] = cell{kind: t.wordKind() + runtime.WordKind(part)*runtime.NextPart}
+	}
+	s.cells[to].n, s.reals[to], s.arrays[to] = n, x, a
+}
+
+func (s *stack) realAt(index int) float64 {
+	if s.cells[index].kind != runtime.RealWord {
+		return 0
+	}
+	return s.reals[index]
+}
+
+func (s *stack) arrayAt(index int) *runtime.Array {
+	if s.cells[index].kind != runtime.ArrayWord {
+		return nil
+	}
+	return s.arrays[index]
+}
+
+// Each push comes first, since it may move the slices.
+
+func (s *stack) pushInt(n int32) {
+	index := s.push(integerType)
+	s.cells[index].n = n
+}
+
+func (s *stack) pushReal(x float64) {
+	index := s.push(realType)
+	s.reals[index] = x
+}
+
+func (s *stack) pushArray(a *runtime.Array) {
+	index := s.push(arrayType)
+	s.arrays[index] = a
+}
+
+func (s *stack) popInt(at int) int32            { return s.cells[s.pop(integerType, at)].n }
+func (s *stack) popReal(at int) float64         { return s.realAt(s.pop(realType, at)) }
+func (s *stack) popArray(at int) *runtime.Array { return s.arrayAt(s.pop(arrayType, at)) }
+
+// variable returns the index of the local or the parameter that an instruction names.
+func (s *stack) variable(in *Instruction) int {
+	area, first, words := "local word", s.base, s.sp-s.base
+	if in.Op.operands() == paramOperand {
+		area, first, words = "parameter word", s.firstParam(), s.params
+	}
+	if in.Operand+s.sizes.size(in.Op.variableType()) > words {
+		panic(runtime.FaultWith(runtime.BadOffset, runtime.OffsetMismatch(area, in.Operand, words), in.offset))
+	}
+	return first + in.Operand
+}
+
+// need traps unless the frame has some number of words.
+func (s *stack) need(words, at int) {
+	if words > s.sp-s.base {
+		panic(runtime.Fault(runtime.StackUnderflow, at))
+	}
+}
+
+// checkHeight traps if the stack is past its limit. Only a loop or a call can push without end, so a plain push does not test it.
+func (s *stack) checkHeight(at int) {
+	if s.sp-floor > runtime.MaxStackWords {
+		panic(runtime.Fault(runtime.StackOverflow, at))
+	}
+}
+
+// enter starts a frame whose parameters are the top words.
+func (s *stack) enter(params, at int) {
+	s.need(params, at)
+	s.checkHeight(at)
+	s.pushWord(frameMark)
+	s.base, s.params = s.sp, params
+}
+
+// show returns as text the values that start in a range of words.
+func (s *stack) show(from, to int) []string {
+	shown := make([]string, 0, to-from)
+	for i := from; i < to; i++ {
+		shown = append(shown, s.showWord(i))
+	}
+	return slices.DeleteFunc(shown, func(text string) bool { return text == "" })
+}
+
+// showWord returns "" for a word in which no value starts.
+func (s *stack) showWord(index int) string {
+	switch s.cells[index].kind {
+	case runtime.EmptyWord:
+		return "_"
+	case runtime.IntWord:
+		return strconv.Itoa(int(s.cells[index].n))
+	case runtime.RealWord:
+		return runtime.FormatReal(s.reals[index], 'g', -1) + "r"
+	case runtime.ArrayWord:
+		return s.arrays[index].Describe()
+	}
+	return ""
 }
