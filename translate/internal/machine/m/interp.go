@@ -20,6 +20,7 @@ type interpreter struct {
 	operations   []operation    // the bodies of all functions, one after another
 	instructions []*Instruction // what each of those stands for
 	pc           int
+	deadline     int // for runUsual, which has no register to spare for it
 	callers      []caller
 	ended        bool
 
@@ -28,12 +29,21 @@ type interpreter struct {
 	arrayGlobals [TableSize]*runtime.Array
 }
 
-// operation is an instruction in eight bytes.
-type operation struct {
-	op Opcode // 0 if only step can run it
-	k  uint8  // its operand, or the signs on which it jumps
-	n  int32  // the constant that it pushes, or the pc of its label or its callee
+// operation is an instruction in one machine word, so that one load fetches it.
+type operation uint64
+
+func newOperation(op Opcode, params int, n int32) operation {
+	return operation(op) | operation(params)<<8 | operation(uint32(n))<<32
 }
+
+// op returns 0 for an instruction that only step can run.
+func (o operation) op() Opcode { return Opcode(o) }
+
+// params returns the words that a call passes.
+func (o operation) params() int { return int(uint8(o >> 8)) }
+
+// n returns the operand, the constant that is pushed, or the pc of the label or the callee.
+func (o operation) n() int32 { return int32(int64(o) >> 32) }
 
 // caller is a function that waits for a call to return.
 type caller struct {
@@ -76,23 +86,21 @@ func (m *interpreter) layOut() {
 	for _, f := range m.functions {
 		for i := range f.body {
 			in := &f.body[i]
-			o := operation{op: in.Op, k: uint8(in.Operand), n: int32(in.Operand)}
+			op, n := in.Op, int32(in.Operand)
 			switch {
-			case in.Op == PushIntegerConstant:
-				o.n = m.integers[in.Operand]
-			case in.Op == Call:
-				o.n = int32(entries[in.callee])
-			case in.Op.operands() == labelOperand:
-				o.n = int32(entries[f] + in.target)
-			}
-			if GotoIfZero <= in.Op && in.Op <= GotoIfNotNegative {
-				o.k = signsThatJump(in.Op)
+			case op == PushIntegerConstant:
+				n = m.integers[in.Operand]
+			case op == Call:
+				n = int32(entries[in.callee])
+			case op.operands() == labelOperand:
+				n = int32(entries[f] + in.target)
 			}
 			// runUsual knows no reals, and takes an integer or an array to be one word.
-			if m.defs.IntegerSize > 1 || m.defs.ArraySize > 1 || strings.ContainsRune(opcodes[in.Op].pops+opcodes[in.Op].pushes, rune(realType)) {
-				o.op = 0
+			touchesReal := strings.ContainsRune(opcodes[op].pops+opcodes[op].pushes, rune(realType))
+			if touchesReal || m.defs.IntegerSize > 1 || m.defs.ArraySize > 1 {
+				op = 0
 			}
-			m.operations = append(m.operations, o)
+			m.operations = append(m.operations, newOperation(op, in.Operand, n))
 		}
 	}
 	m.pc = entries[m.start]
@@ -101,10 +109,10 @@ func (m *interpreter) layOut() {
 // Advance implements machine.Interpreter.
 func (m *interpreter) Advance(count int) (ended bool) {
 	for count > 0 && !m.ended {
-		if m.operations[m.pc].op != 0 {
-			left := m.runUsual(count)
-			m.env.Steps += int64(count - left)
-			count = left
+		if m.operations[m.pc].op() != 0 {
+			done := m.runUsual(count)
+			m.env.Steps += int64(done)
+			count -= done
 		}
 		if count > 0 {
 			m.env.Steps++

@@ -9,10 +9,27 @@ import (
 
 // cell is a word of the interpreter's stack. A value that is wider than one word lies in
 // its first; word i after that has the value's kind plus i*runtime.NextPart.
-type cell struct {
-	kind runtime.WordKind
-	n    int32 // the integer; 0 in an empty word
-}
+//
+// The kind is in the upper half, with its lowest bit flipped, and an integer in the lower. So an integer is just itself.
+type cell uint64
+
+const (
+	emptyCell = cell(runtime.EmptyWord^1) << 32
+	arrayCell = cell(runtime.ArrayWord^1) << 32
+)
+
+func cellOf(kind runtime.WordKind) cell { return cell(kind^1) << 32 }
+func integer(n int32) cell              { return cell(uint32(n)) }
+
+func (c cell) kind() runtime.WordKind { return runtime.WordKind(c>>32) ^ 1 }
+
+// n returns the integer in a word. An empty word reads as 0.
+func (c cell) n() int32 { return int32(c) }
+
+// isInt reports whether a word holds an integer, or is empty.
+func (c cell) isInt() bool { return c>>33 == 0 }
+
+func areInts(a, b cell) bool { return (a | b).isInt() }
 
 // frameMark lies between a function's parameters and its locals. No value has this kind, so no pop gets past it.
 const frameMark runtime.WordKind = 8
@@ -48,13 +65,13 @@ func (s *stack) firstParam() int { return s.base - 1 - s.params }
 
 // pushWord returns the index of the new word.
 func (s *stack) pushWord(kind runtime.WordKind) int {
-	if s.sp+1 >= len(s.cells) { // runUsual needs one word to spare.
+	if s.sp == len(s.cells) {
 		more := 1024 + len(s.cells)/2
 		s.cells = append(s.cells, make([]cell, more)...)
 		s.reals = append(s.reals, make([]float64, more)...)
 		s.arrays = append(s.arrays, make([]*runtime.Array, more)...)
 	}
-	s.cells[s.sp] = cell{kind: kind}
+	s.cells[s.sp] = cellOf(kind)
 	s.sp++
 	return s.sp - 1
 }
@@ -81,7 +98,7 @@ func (s *stack) pop(t valueType, at int) int {
 func (s *stack) check(index int, t valueType, at int) {
 	want, size, empty := t.wordKind(), s.sizes.size(t), 0
 	for part := size - 1; part >= 0; part-- {
-		switch found := s.cells[index+part].kind; found {
+		switch found := s.cells[index+part].kind(); found {
 		case want + runtime.WordKind(part)*runtime.NextPart:
 		case runtime.EmptyWord:
 			empty++
@@ -98,22 +115,23 @@ func (s *stack) check(index int, t valueType, at int) {
 
 // copyValue copies a value, whose words have been checked, to another index. Empty words become a value of the type.
 func (s *stack) copyValue(to, from int, t valueType) {
-	n, x, a := s.cells[from].n, s.realAt(from), s.arrayAt(from)
+	n, x, a := s.cells[from].n(), s.realAt(from), s.arrayAt(from)
 	for part := range s.sizes.size(t) {
-		s.cells[to+part] = cell{kind: t.wordKind() + runtime.WordKind(part)*runtime.NextPart}
+		s.cells[to+part] = cellOf(t.wordKind() + runtime.WordKind(part)*runtime.NextPart)
 	}
-	s.cells[to].n, s.reals[to], s.arrays[to] = n, x, a
+	s.cells[to] |= integer(n)
+	s.reals[to], s.arrays[to] = x, a
 }
 
 func (s *stack) realAt(index int) float64 {
-	if s.cells[index].kind != runtime.RealWord {
+	if s.cells[index].kind() != runtime.RealWord {
 		return 0
 	}
 	return s.reals[index]
 }
 
 func (s *stack) arrayAt(index int) *runtime.Array {
-	if s.cells[index].kind != runtime.ArrayWord {
+	if s.cells[index].kind() != runtime.ArrayWord {
 		return nil
 	}
 	return s.arrays[index]
@@ -123,7 +141,7 @@ func (s *stack) arrayAt(index int) *runtime.Array {
 
 func (s *stack) pushInt(n int32) {
 	index := s.push(integerType)
-	s.cells[index].n = n
+	s.cells[index] = integer(n)
 }
 
 func (s *stack) pushReal(x float64) {
@@ -136,7 +154,7 @@ func (s *stack) pushArray(a *runtime.Array) {
 	s.arrays[index] = a
 }
 
-func (s *stack) popInt(at int) int32            { return s.cells[s.pop(integerType, at)].n }
+func (s *stack) popInt(at int) int32            { return s.cells[s.pop(integerType, at)].n() }
 func (s *stack) popReal(at int) float64         { return s.realAt(s.pop(realType, at)) }
 func (s *stack) popArray(at int) *runtime.Array { return s.arrayAt(s.pop(arrayType, at)) }
 
@@ -185,11 +203,11 @@ func (s *stack) show(from, to int) []string {
 
 // showWord returns "" for a word in which no value starts.
 func (s *stack) showWord(index int) string {
-	switch s.cells[index].kind {
+	switch s.cells[index].kind() {
 	case runtime.EmptyWord:
 		return "_"
 	case runtime.IntWord:
-		return strconv.Itoa(int(s.cells[index].n))
+		return strconv.Itoa(int(s.cells[index].n()))
 	case runtime.RealWord:
 		return runtime.FormatReal(s.reals[index], 'g', -1) + "r"
 	case runtime.ArrayWord:

@@ -16,7 +16,7 @@ func (m *interpreter) step() {
 		m.sp += m.sizes.size(t)
 		m.copyValue(m.push(t), original, t)
 	case PushInteger, PushIntegerConstant:
-		m.pushInt(m.operations[m.pc].n)
+		m.pushInt(m.operations[m.pc].n())
 	case PushRealConstant:
 		m.pushReal(m.Program.reals[in.Operand])
 	case Alloc:
@@ -92,7 +92,7 @@ func (m *interpreter) step() {
 		m.stepArray(in)
 	}
 	if jumps {
-		m.pc = int(m.operations[m.pc].n)
+		m.pc = int(m.operations[m.pc].n())
 	} else {
 		m.pc++
 	}

@@ -2,222 +2,297 @@ package m
 
 import "github.com/m2go/m2go/runtime"
 
-// runUsual runs instructions until the fuel is spent, or until it meets one that it leaves to step. It returns the fuel that is left.
+// runUsual runs up to count instructions, and returns how many it has run. It stops early at one that it leaves to step.
 //
 // Each case first tests that its operands are as usual, and only then changes anything. The loop makes no call
-// and never panics, which lets Go keep pc, sp and the rest in registers. That is where its speed comes from.
-func (m *interpreter) runUsual(fuel int) int {
-	operations, pc, sp, base := m.operations, m.pc, m.sp, m.base
+// and never panics, which lets Go keep its variables in registers. That is where its speed comes from.
+//
+// It has no counter either. Without a jump, the count would be used up at the pc deadline, so only the
+// operations before that are within reach. A jump moves the deadline by as much as it moves the pc.
+func (m *interpreter) runUsual(count int) (done int) {
+	pc, sp := m.pc, m.sp
+	m.deadline = pc + count
 	// Beyond this part the stack must grow, or may be past its limit.
 	cells := m.cells[:min(len(m.cells), runtime.MaxStackWords)]
-	for ; fuel > 0 && uint(pc) < uint(len(operations)) && sp >= floor && sp < len(cells); fuel-- {
-		o := operations[pc]
-		// The instruction finds the stack as: ... third second top
-		third, second, top, free := &cells[sp-3], &cells[sp-2], &cells[sp-1], &cells[sp]
-		switch o.op {
+	if sp > len(cells) {
+		return 0
+	}
+	reach := m.operations[:min(len(m.operations), m.deadline)]
+	for uint(pc) < uint(len(reach)) {
+		o := reach[pc]
+		pc++
+		target := 0 // Only the cases that jump leave the switch.
+		switch o.op() {
 		case PushInteger, PushIntegerConstant:
-			*free = integer(o.n)
+			if uint(sp) >= uint(len(cells)) {
+				goto unusual
+			}
+			cells[sp] = integer(o.n())
 			sp++
+			continue
 		case PopInteger:
-			if !top.isInt() {
+			if !cells[sp-1].isInt() {
 				goto unusual
 			}
 			sp--
+			continue
 		case DupInteger:
-			if top.kind != runtime.IntWord {
+			if uint(sp) >= uint(len(cells)) || cells[sp-1].kind() != runtime.IntWord {
 				goto unusual
 			}
-			*free = *top
+			cells[sp] = cells[sp-1]
 			sp++
+			continue
 		case Alloc:
-			if sp+int(o.k) >= len(cells) {
+			if sp+int(o.n()) > len(cells) {
 				goto unusual
 			}
-			for range o.k {
-				cells[sp].kind, cells[sp].n = runtime.EmptyWord, 0
+			for range o.n() {
+				cells[sp] = emptyCell
 				sp++
 			}
+			continue
 		case Dealloc:
-			if sp-int(o.k) < base {
+			if sp-int(o.n()) < m.base {
 				goto unusual
 			}
-			sp -= int(o.k)
+			sp -= int(o.n())
+			continue
 
 		case FetchLocalInteger:
-			i := base + int(o.k)
-			if uint(i) >= uint(sp) || !cells[i].isInt() {
+			i := m.base + int(o.n())
+			if uint(sp) >= uint(len(cells)) || uint(i) >= uint(sp) || !cells[i].isInt() {
 				goto unusual
 			}
-			*free = integer(cells[i].n)
+			cells[sp] = integer(cells[i].n())
 			sp++
+			continue
 		case FetchParamInteger:
-			i := base - 1 - m.params + int(o.k)
-			if int(o.k) >= m.params || !cells[i].isInt() {
+			i := m.firstParam() + int(o.n())
+			if uint(sp) >= uint(len(cells)) || int(o.n()) >= m.params || !cells[i].isInt() {
 				goto unusual
 			}
-			*free = integer(cells[i].n)
+			cells[sp] = integer(cells[i].n())
 			sp++
+			continue
 		case FetchGlobalInteger:
-			*free = integer(m.intGlobals[o.k])
+			if uint(sp) >= uint(len(cells)) {
+				goto unusual
+			}
+			cells[sp] = integer(m.intGlobals[uint8(o.n())])
 			sp++
+			continue
 		case StoreLocalInteger:
-			i := base + int(o.k)
-			if uint(i) >= uint(sp-1) || !top.isInt() {
+			i, value := m.base+int(o.n()), cells[sp-1]
+			if uint(i) >= uint(sp-1) || !value.isInt() {
 				goto unusual
 			}
-			cells[i] = integer(top.n)
+			cells[i] = integer(value.n())
 			sp--
+			continue
 		case StoreParamInteger:
-			if int(o.k) >= m.params || !top.isInt() {
+			value := cells[sp-1]
+			if int(o.n()) >= m.params || !value.isInt() {
 				goto unusual
 			}
-			cells[base-1-m.params+int(o.k)] = integer(top.n)
+			cells[m.firstParam()+int(o.n())] = integer(value.n())
 			sp--
+			continue
 		case StoreGlobalInteger:
-			if !top.isInt() {
+			value := cells[sp-1]
+			if !value.isInt() {
 				goto unusual
 			}
-			m.intGlobals[o.k] = top.n
+			m.intGlobals[uint8(o.n())] = value.n()
 			sp--
+			continue
 
 		case FetchLocalArray:
-			i := base + int(o.k)
-			if uint(i) >= uint(sp) || cells[i].kind != runtime.ArrayWord {
+			i := m.base + int(o.n())
+			if uint(sp) >= uint(len(cells)) || uint(i) >= uint(sp) || cells[i] != arrayCell {
 				goto unusual
 			}
-			*free, m.arrays[sp] = cell{kind: runtime.ArrayWord}, m.arrays[i]
+			cells[sp], m.arrays[sp] = arrayCell, m.arrays[i]
 			sp++
+			continue
 		case FetchParamArray:
-			i := base - 1 - m.params + int(o.k)
-			if int(o.k) >= m.params || cells[i].kind != runtime.ArrayWord {
+			i := m.firstParam() + int(o.n())
+			if uint(sp) >= uint(len(cells)) || int(o.n()) >= m.params || cells[i] != arrayCell {
 				goto unusual
 			}
-			*free, m.arrays[sp] = cell{kind: runtime.ArrayWord}, m.arrays[i]
+			cells[sp], m.arrays[sp] = arrayCell, m.arrays[i]
 			sp++
+			continue
 		case FetchGlobalArray:
-			*free, m.arrays[sp] = cell{kind: runtime.ArrayWord}, m.arrayGlobals[o.k]
+			if uint(sp) >= uint(len(cells)) {
+				goto unusual
+			}
+			cells[sp], m.arrays[sp] = arrayCell, m.arrayGlobals[uint8(o.n())]
 			sp++
+			continue
 		case Index:
-			elements := m.arrays[sp-2].Ints()
-			if second.kind != runtime.ArrayWord || !top.isInt() || uint(top.n) >= uint(len(elements)) {
+			elements, index := m.arrays[sp-2].Ints(), cells[sp-1]
+			if cells[sp-2] != arrayCell || !index.isInt() || uint(index.n()) >= uint(len(elements)) {
 				goto unusual
 			}
-			*second = integer(elements[top.n])
+			cells[sp-2] = integer(elements[index.n()])
 			sp--
+			continue
 		case StoreIntegerIndexed, StoreLeaveIntegerIndexed:
-			elements := m.arrays[sp-3].Ints()
-			if third.kind != runtime.ArrayWord || !areInts(second, top) || uint(second.n) >= uint(len(elements)) {
+			elements, index, value := m.arrays[sp-3].Ints(), cells[sp-2], cells[sp-1]
+			if cells[sp-3] != arrayCell || !areInts(index, value) || uint(index.n()) >= uint(len(elements)) {
 				goto unusual
 			}
-			elements[second.n] = top.n
-			sp -= 3
-			if o.op == StoreLeaveIntegerIndexed {
-				*third = integer(top.n)
-				sp++
-			}
+			elements[index.n()] = value.n()
+			cells[sp-3] = integer(value.n())
+			sp -= runtime.Pick(o.op() == StoreLeaveIntegerIndexed, 2, 3)
+			continue
 
 		case IntegerAdd:
-			if !areInts(second, top) {
+			a, b := cells[sp-2], cells[sp-1]
+			if !areInts(a, b) {
 				goto unusual
 			}
-			*second = integer(second.n + top.n)
+			cells[sp-2] = integer(a.n() + b.n())
 			sp--
+			continue
 		case IntegerSubtract:
-			if !areInts(second, top) {
+			a, b := cells[sp-2], cells[sp-1]
+			if !areInts(a, b) {
 				goto unusual
 			}
-			*second = integer(second.n - top.n)
+			cells[sp-2] = integer(a.n() - b.n())
 			sp--
+			continue
 		case IntegerMultiply:
-			if !areInts(second, top) {
+			a, b := cells[sp-2], cells[sp-1]
+			if !areInts(a, b) {
 				goto unusual
 			}
-			*second = integer(second.n * top.n)
+			cells[sp-2] = integer(a.n() * b.n())
 			sp--
+			continue
 		case IntegerDivide:
-			if !areInts(second, top) || top.n == 0 {
+			a, b := cells[sp-2], cells[sp-1]
+			if !areInts(a, b) || b.n() == 0 {
 				goto unusual
 			}
-			*second = integer(runtime.FloorDiv(second.n, top.n))
+			cells[sp-2] = integer(runtime.FloorDiv(a.n(), b.n()))
 			sp--
+			continue
 		case IntegerMod:
-			if !areInts(second, top) || top.n == 0 {
+			a, b := cells[sp-2], cells[sp-1]
+			if !areInts(a, b) || b.n() == 0 {
 				goto unusual
 			}
-			*second = integer(runtime.FloorMod(second.n, top.n))
+			cells[sp-2] = integer(runtime.FloorMod(a.n(), b.n()))
 			sp--
+			continue
 		case CompareIntegers:
-			if !areInts(second, top) {
+			a, b := cells[sp-2], cells[sp-1]
+			if !areInts(a, b) {
 				goto unusual
 			}
-			*second = integer(runtime.Pick[int32](second.n > top.n, 1, 0) - runtime.Pick[int32](second.n < top.n, 1, 0))
+			cells[sp-2] = integer(runtime.Compare(a.n(), b.n()))
 			sp--
+			continue
 
 		case Label:
-		case Goto:
-			pc = int(o.n)
 			continue
-		case GotoIfZero, GotoIfNotZero, GotoIfPositive, GotoIfNotPositive, GotoIfNegative, GotoIfNotNegative:
-			if !top.isInt() {
+		case Goto:
+			target = int(o.n())
+		case GotoIfZero:
+			value := cells[sp-1]
+			if !value.isInt() {
 				goto unusual
 			}
 			sp--
-			if int32(o.k)&signOf(top.n) != 0 {
-				pc = int(o.n)
+			if value.n() != 0 {
 				continue
 			}
+			target = int(o.n())
+		case GotoIfNotZero:
+			value := cells[sp-1]
+			if !value.isInt() {
+				goto unusual
+			}
+			sp--
+			if value.n() == 0 {
+				continue
+			}
+			target = int(o.n())
+		case GotoIfPositive:
+			value := cells[sp-1]
+			if !value.isInt() {
+				goto unusual
+			}
+			sp--
+			if value.n() <= 0 {
+				continue
+			}
+			target = int(o.n())
+		case GotoIfNotPositive:
+			value := cells[sp-1]
+			if !value.isInt() {
+				goto unusual
+			}
+			sp--
+			if value.n() > 0 {
+				continue
+			}
+			target = int(o.n())
+		case GotoIfNegative:
+			value := cells[sp-1]
+			if !value.isInt() {
+				goto unusual
+			}
+			sp--
+			if value.n() >= 0 {
+				continue
+			}
+			target = int(o.n())
+		case GotoIfNotNegative:
+			value := cells[sp-1]
+			if !value.isInt() {
+				goto unusual
+			}
+			sp--
+			if value.n() < 0 {
+				continue
+			}
+			target = int(o.n())
 		case Call:
 			depth := len(m.callers)
-			if sp-int(o.k) < base || depth == cap(m.callers) || depth >= runtime.MaxDepth {
+			if uint(sp) >= uint(len(cells)) || sp-o.params() < m.base || depth == cap(m.callers) || depth >= runtime.MaxDepth {
 				goto unusual
 			}
 			m.callers = m.callers[:depth+1]
-			m.callers[depth] = caller{pc + 1, base, m.params}
-			*free = cell{kind: frameMark}
+			m.callers[depth] = caller{pc, m.base, m.params}
+			cells[sp] = cellOf(frameMark)
 			sp++
-			pc, base, m.params = int(o.n), sp, int(o.k)
-			continue
+			target, m.base, m.params = int(o.n()), sp, o.params()
 		case ReturnInteger, Return, End:
-			last := len(m.callers) - 1
-			if last < 0 || o.op == ReturnInteger && !top.isInt() {
+			last, result := len(m.callers)-1, cells[sp-1]
+			if last < 0 || o.op() == ReturnInteger && !result.isInt() {
 				goto unusual
 			}
-			sp = base - 1 - m.params
-			if o.op == ReturnInteger {
-				cells[sp] = integer(top.n)
+			sp = m.firstParam()
+			if o.op() == ReturnInteger {
+				cells[sp] = integer(result.n())
 				sp++
 			}
 			waiting := &m.callers[last]
-			pc, base, m.params = waiting.pc, waiting.base, waiting.params
+			target, m.base, m.params = waiting.pc, waiting.base, waiting.params
 			m.callers = m.callers[:last]
-			continue
 		default:
 			goto unusual
 		}
-		pc++
+		m.deadline += target - pc
+		pc, reach = target, m.operations[:min(len(m.operations), m.deadline)]
 	}
+	pc++
 unusual:
-	m.pc, m.sp, m.base = pc, sp, base
-	return fuel
-}
-
-func integer(n int32) cell { return cell{runtime.IntWord, n} }
-
-// isInt reports whether a word holds an integer, or is empty and so reads as 0.
-func (c *cell) isInt() bool { return c.kind <= runtime.IntWord }
-
-func areInts(a, b *cell) bool { return a.kind|b.kind <= runtime.IntWord }
-
-// signOf returns one bit for an integer below zero, another for zero, and a third for one above.
-func signOf(n int32) int32 { return runtime.Pick(n < 0, 1, runtime.Pick[int32](n == 0, 2, 4)) }
-
-// signsThatJump returns the bits of signOf for which a conditional jump is taken.
-func signsThatJump(op Opcode) uint8 {
-	var signs uint8
-	for n := int32(-1); n <= 1; n++ {
-		if op.jumpsOn(n) {
-			signs |= uint8(signOf(n))
-		}
-	}
-	return signs
+	m.pc, m.sp = pc, sp
+	m.pc-- // It had passed the instruction that has not run.
+	return count - (m.deadline - m.pc)
 }
