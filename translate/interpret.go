@@ -41,9 +41,20 @@ func (t *Trap) Error() string {
 	}).Error()
 }
 
-// Interpret runs the program in its machine's reference interpreter. It returns
-// a [*Trap] if the program traps, the context's error if that is done first, or an error of I/O.
+// RunResult tells how far a run came.
+type RunResult struct {
+	Steps int64 // the instructions that were started, one that trapped too
+}
+
+// Interpret is [Program.Run] without its result.
 func (p *Program) Interpret(ctx context.Context, options RunOptions) error {
+	_, err := p.Run(ctx, options)
+	return err
+}
+
+// Run runs the program in its machine's reference interpreter. The error is a [*Trap] if the program traps,
+// the context's error if that is done first, or an error of I/O. The result is valid in each case.
+func (p *Program) Run(ctx context.Context, options RunOptions) (RunResult, error) {
 	env := &machine.Environment{
 		StepsLeft: math.MaxInt64, TraceTo: options.Trace, WholeFrames: options.TraceFrames, Places: p.places, File: p.file,
 	}
@@ -57,7 +68,7 @@ func (p *Program) Interpret(ctx context.Context, options RunOptions) error {
 	})
 	var t *runtime.Trap
 	if errors.As(err, &t) {
-		return &Trap{string(t.Kind), t.Detail, t.Function, t.Offset, t.File, t.Line, t.Hint}
+		err = &Trap{string(t.Kind), t.Detail, t.Function, t.Offset, t.File, t.Line, t.Hint}
 	}
-	return err
+	return RunResult{Steps: env.Steps}, err
 }

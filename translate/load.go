@@ -2,12 +2,14 @@ package translate
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/m2go/m2go/translate/internal/machine"
 	"github.com/m2go/m2go/translate/internal/source"
@@ -22,6 +24,23 @@ type LoadOptions struct {
 	Machine string
 	// DefsFile is the path of a C header with a course's own numbering of M's opcodes.
 	DefsFile string
+	// Defs is the text of such a header. If it is set, DefsFile is not read: it only names the
+	// header in messages, and gives the folder in which an #include is looked for.
+	Defs string
+}
+
+// usualHeader is the name that courses give their header of opcodes.
+const usualHeader = "machinedefs.h"
+
+// header returns the header of opcodes, or nil if there is none.
+func (o LoadOptions) header() (*source.File, error) {
+	switch {
+	case o.Defs != "":
+		return read(cmp.Or(o.DefsFile, usualHeader), strings.NewReader(o.Defs))
+	case o.DefsFile != "":
+		return readFile(o.DefsFile)
+	}
+	return nil, nil
 }
 
 // LoadFile is [Load] for the file at a path.
@@ -84,12 +103,9 @@ func load(file *source.File, options LoadOptions) (*Program, error) {
 	if options.Machine != "" && !slices.Contains(Machines(), options.Machine) {
 		return nil, fmt.Errorf("unknown machine %q", options.Machine)
 	}
-	var defs *source.File
-	if options.DefsFile != "" {
-		var err error
-		if defs, err = readFile(options.DefsFile); err != nil {
-			return nil, refusal(err)
-		}
+	defs, err := options.header()
+	if err != nil {
+		return nil, refusal(err)
 	}
 	program, err := loadAs(options.Machine, file, defs)
 	unguessed := file.WithoutGuess()

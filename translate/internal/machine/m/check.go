@@ -47,7 +47,7 @@ func (p *Program) everyVariant() *analysis {
 
 // Check implements machine.Program.
 func (p *Program) Check() []machine.Finding {
-	c := &checker{analysis: p.everyVariant(), said: map[findingKey]bool{}}
+	c := &checker{analysis: p.everyVariant(), findings: p.Warnings(), said: map[findingKey]bool{}}
 	for _, v := range c.ordered {
 		if !v.onStack {
 			c.checkVariant(v)
