@@ -77,6 +77,9 @@ func (p *Program) locate(all []machine.Finding) []Finding {
 			Warning: found.Warning, File: p.file.Name, Line: p.places.LineAt(found.Offset), Offset: found.Offset,
 			Function: p.places.FunctionAt(found.Offset), Message: found.Message, Stack: found.Stack,
 		}
+		if found.InSource != nil {
+			f.Line, f.Column, f.excerpt = found.InSource.Line, found.InSource.Column, found.InSource.Excerpt
+		}
 		for _, note := range found.Notes {
 			f.Notes = append(f.Notes, Note{p.places.LineAt(note.Offset), note.Offset, note.Text})
 		}

@@ -35,7 +35,7 @@ func Machines() []string {
 
 // chooseFormat goes by the extension where the content agrees, then by the content, then by the extension alone.
 func chooseFormat(file, defs *source.File, name string) (machine.Format, error) {
-	runsOnM := func(f machine.Format) bool { return f.Machine == "m" || f.Machine == "cminus" }
+	runsOnM := func(f machine.Format) bool { return f.Machine == "m" || f.Target == "m" }
 	allowed := slices.DeleteFunc(slices.Clone(formats), func(f machine.Format) bool {
 		if name == "m" {
 			return !runsOnM(f)
@@ -59,7 +59,7 @@ func chooseFormat(file, defs *source.File, name string) (machine.Format, error) 
 		func(f machine.Format) bool { return (!anyNamed || !isText) && looks(f) },
 		// C- is near enough to other languages for its own errors to say more than a guess would.
 		func(f machine.Format) bool {
-			return named(f) && f.Text && (file.Language() == "" || f.Machine == "cminus")
+			return named(f) && f.Text && (file.Language() == "" || f.Target != "")
 		},
 		func(f machine.Format) bool { return (name != "" || defs != nil) && f.Text == isText },
 	} {

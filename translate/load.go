@@ -126,6 +126,9 @@ func loadAs(machineName string, file, defs *source.File) (*Program, error) {
 	if err != nil {
 		return nil, refusal(err)
 	}
+	if format.Encoding != nil {
+		file = file.WithLegacyEncoding(format.Encoding)
+	}
 	code, err := format.Load(file, defs)
 	if err != nil {
 		code = nil

@@ -12,17 +12,29 @@ import (
 // writer gathers instructions within the machine's limits. It drops code that
 // cannot be reached, and spends a label only on a place that something jumps to.
 type writer struct {
-	report *source.Report
-	where  position // of the source at hand
+	dialect *dialect
+	report  *source.Report
+	where   position // of the source at hand
 
 	constants   []m.Instruction
 	constantFor map[int32]int
 	exceeded    map[string]bool
+	written     int // instructions, in all functions
 
 	code      []m.Instruction
 	labels    []*label
 	reachable bool
 }
+
+func newWriter(d *dialect, report *source.Report) writer {
+	return writer{dialect: d, report: report, constantFor: map[int32]int{}, exceeded: map[string]bool{}}
+}
+
+// maxOperand is the most that an instruction's operand, one byte, can hold.
+const maxOperand = 255
+
+// maxWritten bounds the memory that the code takes. A token mostly gives one or two instructions, but a truncating division a dozen.
+const maxWritten = 5 * maxTokens
 
 // label is a place in the function at hand. Until finish, a jump's operand is its index in labels.
 type label struct {
@@ -40,9 +52,14 @@ func (w *writer) exceed(limit string) {
 }
 
 func (w *writer) add(in m.Instruction) {
-	if w.reachable {
+	switch {
+	case !w.reachable:
+	case w.written == maxWritten:
+		w.exceed("20 million instructions")
+	default:
 		in.Line = w.where.line
 		w.code = append(w.code, in)
+		w.written++
 	}
 	if in.Op == m.Goto || in.Op == m.Return || in.Op == m.ReturnInteger {
 		w.reachable = false
@@ -53,30 +70,65 @@ func (w *writer) emit(op m.Opcode) { w.add(m.Instruction{Op: op}) }
 
 func (w *writer) emitWith(op m.Opcode, operand int) { w.add(m.Instruction{Op: op, Operand: operand}) }
 
-func (w *writer) constant(n int32) int {
-	index, known := w.constantFor[n]
-	if !known {
-		if index = len(w.constants); index == m.TableSize {
-			w.exceed("256 different constants outside 0 to 255, with the sizes of global arrays")
-			return 0
-		}
-		w.constantFor[n] = index
-		w.constants = append(w.constants, m.Instruction{Op: m.IntegerConstant, Text: strconv.Itoa(int(n)), Line: w.where.line})
+// alloc pushes empty words. It joins an M_ALLOC just before, if that has room.
+func (w *writer) alloc(words int) {
+	last := len(w.code) - 1
+	if w.reachable && last >= 0 && w.code[last].Op == m.Alloc && w.code[last].Operand+words <= maxOperand {
+		w.code[last].Operand += words
+		return
 	}
-	return index
+	w.emitWith(m.Alloc, words)
 }
 
-func (w *writer) push(n int32) {
+// constant returns the index of a number in the table of constants.
+func (w *writer) constant(n int32) int {
+	index, known := w.constantFor[n]
+	if known {
+		return index
+	}
+	if len(w.constants) == m.TableSize {
+		w.exceed("256 different constants outside 0 to 255, with the sizes of global arrays")
+		return 0
+	}
+	w.constantFor[n] = len(w.constants)
+	w.constants = append(w.constants, m.Instruction{Op: m.IntegerConstant, Text: strconv.Itoa(int(n)), Line: w.where.line})
+	return w.constantFor[n]
+}
+
+func (w *writer) push(n int32) { w.pushWithin(n, m.TableSize) }
+
+// pushData pushes an index or a value of an initialiser. There may be thousands, so they leave most of the table to the code.
+func (w *writer) pushData(n int32) { w.pushWithin(n, m.TableSize/4) }
+
+// pushWithin pushes a number. If the dialect allows, it does so without letting the table of constants grow past a size.
+func (w *writer) pushWithin(n int32, tableSize int) {
+	_, inTable := w.constantFor[n]
+	isSmall := -maxOperand <= n && n <= maxOperand
+	noRoom := !inTable && len(w.constants) >= tableSize
 	switch {
 	case !w.reachable:
-	case 0 <= n && n <= 255:
-		w.emitWith(m.PushInteger, int(n))
-	case -255 <= n && n < 0:
-		w.push(0)
-		w.push(-n)
-		w.emit(m.IntegerSubtract)
+	case isSmall || noRoom && w.dialect.composes:
+		w.compose(int64(n))
 	default:
 		w.emitWith(m.PushIntegerConstant, w.constant(n))
+	}
+}
+
+// compose pushes a number by arithmetic on bytes: -1000 is 0 - (3*255 + 235).
+func (w *writer) compose(n int64) {
+	switch {
+	case n < 0:
+		w.compose(0)
+		w.compose(-n)
+		w.emit(m.IntegerSubtract)
+	case n <= maxOperand:
+		w.emitWith(m.PushInteger, int(n))
+	default:
+		w.compose(n / maxOperand)
+		w.compose(maxOperand)
+		w.emit(m.IntegerMultiply)
+		w.compose(n % maxOperand)
+		w.emit(m.IntegerAdd)
 	}
 }
 

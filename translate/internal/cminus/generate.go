@@ -14,50 +14,72 @@ import (
 // its own and drops them, so they start at zero and later blocks reuse their words.
 type generator struct {
 	writer
-	defs   *m.Defs
-	locals []*declaration // in scope, by offset
-	loop   *loop
+	defs *m.Defs
+
+	globals     []m.Instruction
+	globalWords int
+	initialised []*declaration // the globals that do not start as all zeros
+
+	locals            []*declaration // in scope, by offset
+	loop              *loop
+	dividend, divisor *declaration // the scratch words, if the function needs them
+
+	copies    []libraryCopy
+	copyNames map[libraryCopy]string
+	firstUse  map[*declaration]int // the line
 }
 
-type loop struct {
-	exit   *label
-	locals int // in scope around it
+// launcher names the function that sets the globals' initial values, and then calls main. No name in a program can clash with it.
+const launcher = "main.init"
+
+func generate(d *dialect, p *program, report *source.Report, defs *m.Defs) []m.Instruction {
+	g := &generator{writer: newWriter(d, report), defs: defs, copyNames: map[libraryCopy]string{}, firstUse: map[*declaration]int{}}
+	for _, global := range p.declarations {
+		if global.kind != functionKind && global.needsStorage() {
+			g.global(global)
+		}
+	}
+	// A function's const array is filled once, and not on each call, as long as the globals have room.
+	for _, table := range p.tables {
+		if table.needsStorage() && g.globalWords < m.TableSize {
+			g.global(table)
+		}
+	}
+	start := "main"
+	var functions []m.Instruction
+	for _, f := range p.declarations {
+		if f.body != nil {
+			functions = append(functions, g.function(f)...)
+		}
+		if f == p.main && len(g.initialised) > 0 {
+			start = launcher
+			functions = append(functions, g.launcher(f)...)
+		}
+	}
+	for _, c := range g.copies {
+		functions = append(functions, g.libraryFunction(c)...)
+	}
+	return slices.Concat([]m.Instruction{{Op: m.Start, Text: start}}, g.globals, functions, g.constants)
 }
 
-// initialiser names the function that sets the globals' initial values. No name of C- can clash with it.
-const initialiser = "main.init"
+// needsStorage is false for a const whose every use has become a number.
+func (d *declaration) needsStorage() bool { return !d.isConst || d.isRead }
 
-func generate(program []*declaration, report *source.Report, defs *m.Defs) []m.Instruction {
-	g := &generator{defs: defs, writer: writer{report: report, constantFor: map[int32]int{}, exceeded: map[string]bool{}}}
-	var globals []m.Instruction
-	var initialised []*declaration
-	offset := 0
-	for _, d := range program {
-		if g.where = d.name.position; d.kind == functionKind {
-			continue
-		}
-		if d.offset, offset = offset, offset+g.size(d); d.offset >= m.TableSize {
-			g.exceed("256 words of global variables")
-		}
-		in := m.Instruction{Op: m.IntegerGlobal, Name: d.name.text, Line: d.name.line}
-		if d.kind == arrayKind {
-			in.Op, in.Operand = m.IntegerArrayGlobal, g.constant(d.value)
-		} else if d.value != 0 {
-			initialised = append(initialised, d)
-		}
-		globals = append(globals, in)
+func (g *generator) global(d *declaration) {
+	g.where = d.name.position
+	if g.globalWords >= m.TableSize {
+		g.exceed("256 words of global variables")
 	}
-	start := []m.Instruction{{Op: m.Start, Text: "main"}}
-	sections := [][]m.Instruction{start, globals}
-	for _, d := range program {
-		if d.body != nil {
-			sections = append(sections, g.function(d))
-		}
-		if d.body != nil && d.name.text == "main" && len(initialised) > 0 {
-			start[0].Text, sections = initialiser, append(sections, g.initialise(initialised, d))
-		}
+	d.area, d.offset = globalArea, g.globalWords
+	g.globalWords += g.size(d)
+	in := m.Instruction{Op: m.IntegerGlobal, Name: d.name.text, Line: d.name.line}
+	if d.kind == arrayKind {
+		in.Op, in.Operand = m.IntegerArrayGlobal, g.constant(d.shape.elements[0])
 	}
-	return slices.Concat(append(sections, g.constants)...)
+	g.globals = append(g.globals, in)
+	if slices.ContainsFunc(d.values, func(v initialValue) bool { return v.value != 0 }) {
+		g.initialised = append(g.initialised, d)
+	}
 }
 
 func (g *generator) size(d *declaration) int {
@@ -75,9 +97,32 @@ func (g *generator) words(declarations []*declaration) int {
 	return words
 }
 
-func (g *generator) begin(name string, signature []m.Parameter) {
+// passed returns the parameters that a function has in M.
+func (f *declaration) passed() []*declaration {
+	var params []*declaration
+	for _, param := range f.params {
+		params = append(params, param)
+		if param.rowStart != nil {
+			params = append(params, param.rowStart)
+		}
+	}
+	return params
+}
+
+// begin opens a function of M that has the parameters of f.
+func (g *generator) begin(name string, f *declaration, role m.Role) {
+	signature, offset := []m.Parameter{}, 0
+	for _, param := range f.passed() {
+		signature = append(signature, m.Parameter{Name: param.name.text, IsArray: param.kind == arrayKind})
+		param.offset = offset
+		offset += g.size(param)
+	}
+	if offset >= m.TableSize {
+		g.exceed(fmt.Sprintf("255 words of parameters, and %s has %d", f.name, offset))
+	}
+	g.locals = nil
 	g.reachable = true
-	g.add(m.Instruction{Op: m.BeginFunction, Text: name, Signature: signature})
+	g.add(m.Instruction{Op: m.BeginFunction, Text: name, Signature: signature, Role: role})
 }
 
 func (g *generator) end(name token) []m.Instruction {
@@ -86,135 +131,41 @@ func (g *generator) end(name token) []m.Instruction {
 	return g.finish(name)
 }
 
-func (g *generator) initialise(globals []*declaration, main *declaration) []m.Instruction {
-	g.where = globals[0].name.position
-	g.begin(initialiser, []m.Parameter{})
-	for _, d := range globals {
+func (g *generator) launcher(main *declaration) []m.Instruction {
+	g.where = g.initialised[0].name.position
+	g.begin(launcher, main, m.Launcher)
+	for _, d := range g.initialised {
 		g.where = d.name.position
-		g.push(d.value)
-		g.store(d)
+		if d.kind == arrayKind {
+			g.fillArray(d)
+		} else {
+			g.push(d.values[0].value)
+			g.store(d)
+		}
 	}
 	g.where = main.name.position
-	g.add(m.Instruction{Op: m.Call, Text: "main"})
-	g.emit(m.Return)
+	g.add(m.Instruction{Op: m.Call, Text: main.name.text})
+	g.emit(returnOf(main.result))
 	return g.end(main.name)
+}
+
+func returnOf(result kind) m.Opcode {
+	if result == intKind {
+		return m.ReturnInteger
+	}
+	return m.Return
 }
 
 func (g *generator) function(f *declaration) []m.Instruction {
 	g.where = f.name.position
-	signature, offset := []m.Parameter{}, 0
-	for _, param := range f.params {
-		signature = append(signature, m.Parameter{Name: param.name.text, IsArray: param.kind == arrayKind})
-		param.offset, offset = offset, offset+g.size(param)
+	g.begin(f.name.text, f, m.Ordinary)
+	if f.needsScratch {
+		g.dividend, g.divisor = g.temporary("dividend"), g.temporary("divisor")
 	}
-	if offset >= m.TableSize {
-		g.exceed(fmt.Sprintf("255 words of parameters, and %s has %d", f.name, offset))
-	}
-	g.begin(f.name.text, signature)
-	if g.block(f.body); f.result == intKind {
+	g.block(f.body)
+	if f.result == intKind {
 		g.push(0)
-		g.emit(m.ReturnInteger)
-	} else {
-		g.emit(m.Return)
 	}
+	g.emit(returnOf(f.result))
 	return g.end(f.name)
-}
-
-func (g *generator) block(s *statement) {
-	outer := len(g.locals)
-	for _, inner := range s.bodies {
-		g.statement(inner)
-	}
-	g.where = s.end
-	g.leaveScopes(outer, true)
-	g.locals = g.locals[:outer]
-}
-
-// leaveScopes deletes the arrays among all but the first locals, and may drop their words.
-func (g *generator) leaveScopes(kept int, dealloc bool) {
-	for _, d := range slices.Backward(g.locals[kept:]) {
-		if d.kind == arrayKind {
-			g.fetch(d)
-			g.emit(m.DeleteArray)
-		}
-	}
-	for words := g.words(g.locals[kept:]); dealloc && words > 0; words -= 255 {
-		g.emitWith(m.Dealloc, min(words, 255))
-	}
-}
-
-func (g *generator) declare(d *declaration) {
-	g.where = d.name.position
-	if d.offset = g.words(g.locals); d.offset >= m.TableSize {
-		g.exceed("256 words of local variables at a time")
-		return
-	}
-	g.locals = append(g.locals, d)
-	if last := len(g.code) - 1; g.reachable && g.code[last].Op == m.Alloc && g.code[last].Operand+g.size(d) <= 255 {
-		g.code[last].Operand += g.size(d)
-	} else {
-		g.emitWith(m.Alloc, g.size(d))
-	}
-	switch {
-	case d.kind == arrayKind:
-		g.push(d.value)
-		g.emit(m.MakeIntegerArray)
-		g.store(d)
-	case d.initial != nil:
-		g.value(d.initial)
-		g.store(d)
-	}
-}
-
-func (g *generator) statement(s *statement) {
-	g.where = s.start.position
-	switch s.kind {
-	case expressionStatement:
-		g.effect(s.value)
-	case declarationStatement:
-		for _, d := range s.declarations {
-			g.declare(d)
-		}
-	case blockStatement:
-		g.block(s)
-	case ifStatement:
-		g.choice(s)
-	case whileStatement:
-		top, outer := g.newLabel(), g.loop
-		g.loop = &loop{g.newLabel(), len(g.locals)}
-		g.place(top)
-		g.branch(s.conditions[0], false, g.loop.exit)
-		g.statement(s.bodies[0])
-		g.jump(m.Goto, top)
-		g.place(g.loop.exit)
-		g.loop = outer
-	case breakStatement:
-		g.leaveScopes(g.loop.locals, true)
-		g.jump(m.Goto, g.loop.exit)
-	case returnStatement:
-		op := m.Return
-		if s.value != nil {
-			op = m.ReturnInteger
-			g.value(s.value)
-		}
-		g.leaveScopes(0, false)
-		g.emit(op)
-	}
-}
-
-func (g *generator) choice(s *statement) {
-	end := g.newLabel()
-	for i, condition := range s.conditions {
-		g.where = condition.start()
-		next := g.newLabel()
-		g.branch(condition, false, next)
-		if g.statement(s.bodies[i]); i+1 < len(s.bodies) {
-			g.jump(m.Goto, end)
-		}
-		g.place(next)
-	}
-	if len(s.bodies) > len(s.conditions) {
-		g.statement(s.bodies[len(s.conditions)])
-	}
-	g.place(end)
 }

@@ -46,6 +46,9 @@ func (g *generator) effect(e *expression) {
 	case e.kind == assignExpression:
 		g.assign(e, false)
 	case e.kind == nameExpression:
+	case e.isArray():
+		g.index(e)
+		g.emit(m.PopInteger)
 	case e.kind == callExpression && e.refers.result == voidKind:
 		g.value(e)
 	default:
@@ -58,34 +61,88 @@ func (g *generator) effect(e *expression) {
 func (g *generator) value(e *expression) {
 	g.where = e.token.position
 	switch e.kind {
-	case numberExpression:
-		g.push(e.value)
-	case nameExpression:
-		g.fetch(e.refers)
+	case numberExpression, nameExpression:
+		g.leaf(e)
 	case indexExpression:
-		g.fetch(e.refers)
-		g.value(e.operands[0])
+		g.address(e)
 		g.emitFor(e.token, m.Index)
 	case callExpression:
 		g.call(e)
 	case assignExpression:
 		g.assign(e, true)
 	case unaryExpression:
-		if e.token.text == "-" {
-			g.push(0)
-			g.value(e.operands[0])
-			g.emit(m.IntegerSubtract)
-		} else {
-			g.value(e.operands[0])
-			g.push(0)
-			g.compared("==")
-		}
+		g.unary(e)
 	case chainExpression:
 		if isLogical(e) {
 			g.logicalValue(e)
 		} else {
 			g.chain(e, len(e.operators))
 		}
+	}
+}
+
+func (g *generator) leaf(e *expression) {
+	if e.kind == numberExpression {
+		g.push(e.value)
+	} else {
+		g.fetch(e.refers)
+	}
+}
+
+func (g *generator) unary(e *expression) {
+	operand := e.operands[0]
+	switch e.token.text {
+	case "+":
+		g.value(operand)
+	case "-":
+		g.push(0)
+		g.value(operand)
+		g.emit(m.IntegerSubtract)
+	case "!":
+		g.value(operand)
+		g.push(0)
+		g.compared("==")
+	}
+}
+
+// address pushes an array, and the index in it of an element or a row.
+func (g *generator) address(e *expression) {
+	g.fetch(e.refers)
+	g.index(e)
+}
+
+// index pushes the index, in its whole array, of an element or of the first in a row.
+// For a[i][2][k] in an array of [4][5][6] that is i*30 + k + 12.
+func (g *generator) index(e *expression) {
+	terms := 0
+	addTerm := func() {
+		terms++
+		if terms > 1 {
+			g.emit(m.IntegerAdd)
+		}
+	}
+	if e.refers.rowStart != nil {
+		g.fetch(e.refers.rowStart)
+		addTerm()
+	}
+	var constant int32
+	for i, operand := range e.operands {
+		stride := e.refers.shape.elements[i+1]
+		if operand.kind == numberExpression {
+			g.where = operand.token.position
+			constant += operand.value * stride
+			continue
+		}
+		g.value(operand)
+		if stride != 1 {
+			g.push(stride)
+			g.emit(m.IntegerMultiply)
+		}
+		addTerm()
+	}
+	if constant != 0 || terms == 0 {
+		g.push(constant)
+		addTerm()
 	}
 }
 
@@ -97,6 +154,10 @@ func isLogical(e *expression) bool {
 func (g *generator) chain(e *expression, operators int) {
 	g.value(e.operands[0])
 	for i, operator := range e.operators[:operators] {
+		if isDivision(operator) && g.dialect.truncates {
+			g.truncatingDivision(e, i)
+			continue
+		}
 		g.value(e.operands[i+1])
 		if op, ok := arithmetic[operator.text]; ok {
 			g.emitFor(operator, op)
@@ -161,7 +222,8 @@ func (g *generator) branch(e *expression, when bool, target *label) {
 		for _, operand := range e.operands[:last] {
 			g.branch(operand, settles, settled)
 		}
-		if g.branch(e.operands[last], when, target); settled != target {
+		g.branch(e.operands[last], when, target)
+		if settled != target {
 			g.place(settled)
 		}
 	case e.kind == chainExpression && compares:
@@ -181,15 +243,16 @@ func (g *generator) branch(e *expression, when bool, target *label) {
 func (g *generator) assign(e *expression, leaves bool) {
 	target := e.operands[0]
 	if target.kind == nameExpression {
-		if g.value(e.operands[1]); leaves {
+		g.value(e.operands[1])
+		if leaves {
 			g.emit(m.DupInteger)
 		}
 		g.store(target.refers)
 		return
 	}
-	g.fetch(target.refers)
-	g.value(target.operands[0])
-	if g.value(e.operands[1]); leaves {
+	g.address(target)
+	g.value(e.operands[1])
+	if leaves {
 		g.emitFor(target.token, m.StoreLeaveIntegerIndexed)
 	} else {
 		g.emitFor(target.token, m.StoreIntegerIndexed)
@@ -197,18 +260,29 @@ func (g *generator) assign(e *expression, leaves bool) {
 }
 
 func (g *generator) call(e *expression) {
-	for _, arg := range e.operands {
-		g.value(arg)
+	f := e.refers
+	for i, arg := range e.operands {
+		g.where = arg.token.position
+		switch {
+		case f.params[i].rowStart != nil:
+			g.address(arg)
+		case f.params[i].kind == arrayKind:
+			g.fetch(arg.refers)
+		default:
+			g.value(arg)
+		}
 	}
 	g.where = e.token.position
-	switch f := e.refers; {
-	case !f.builtIn:
-		g.add(m.Instruction{Op: m.Call, Operand: g.words(f.params), Text: f.name.text})
-	case f.result == intKind:
-		g.emit(m.ReadInteger)
-	default:
-		g.emit(m.WriteInteger)
-		g.push('\n')
-		g.emit(m.WriteChar)
+	call := m.Instruction{Op: m.Call, Operand: g.words(f.passed()), Text: f.name.text}
+	switch {
+	case f.builtIn == nil:
+		g.add(call)
+	case f.builtIn.body == nil:
+		for _, in := range f.builtIn.inline {
+			g.add(in)
+		}
+	case g.reachable:
+		call.Text = g.useLibrary(f)
+		g.add(call)
 	}
 }

@@ -1,9 +1,11 @@
 package cminus
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/m2go/m2go/translate/internal/source"
 )
@@ -17,7 +19,7 @@ func (p *parser) expression() *expression {
 	if !p.at("=") {
 		return target
 	}
-	if target.kind != nameExpression && target.kind != indexExpression {
+	if !target.isPlace() {
 		p.complain(p.token.position, `the left side of "=" must be a variable or an element of an array`)
 	}
 	return &expression{kind: assignExpression, token: p.advance(), operands: []*expression{target, p.expression()}}
@@ -40,7 +42,8 @@ func (p *parser) chain(level int) *expression {
 }
 
 func (p *parser) unary() *expression {
-	if !p.at("-") && !p.at("!") {
+	hasOperator := p.at("-") || p.at("!") || p.at("+") && p.dialect.unaryPlus
+	if !hasOperator {
 		return p.primary()
 	}
 	operator := p.advance()
@@ -56,13 +59,32 @@ func (p *parser) unary() *expression {
 	return &expression{kind: unaryExpression, token: operator, operands: []*expression{p.unary()}}
 }
 
+// number parses a number, to which the sign before it belongs, or -2147483648 would not fit.
 func (p *parser) number(sign int64) *expression {
 	t := p.advance()
-	n, _ := strconv.ParseInt(t.text, 10, 64) // the scanner has reported bad digits, and too many give the largest number
-	if n *= sign; n < math.MinInt32 || n > math.MaxInt32 {
-		p.fail(t.position, "the number "+source.Quote(t.text)+" does not fit in 32 bits")
+	digits, base := t.text, 10
+	switch {
+	case !p.dialect.radixes || t.text[0] != '0':
+	case strings.ContainsAny(t.text, "xX"):
+		digits, base = t.text[2:], 16
+	default:
+		base = 8
 	}
-	return &expression{kind: numberExpression, token: t, value: int32(n)}
+	// The scanner has reported bad digits, and too many give the largest number.
+	magnitude, _ := strconv.ParseInt(digits, base, 64)
+	n := sign * magnitude
+	fits := math.MinInt32 <= n && n <= math.MaxInt32
+	if base != 10 {
+		fits = magnitude <= math.MaxUint32 // it stands for a pattern of bits
+	}
+	switch {
+	case !fits:
+		p.fail(t.position, "the number "+source.Quote(t.text)+" does not fit in 32 bits")
+	case base == 10 && t.text[0] == '0' && magnitude > 7:
+		p.report.Warn(t.line, t.column, fmt.Sprintf("%s is %d in %s, but C takes a number with a leading zero for octal",
+			t, magnitude, p.dialect.name))
+	}
+	return &expression{kind: numberExpression, token: t, known: true, value: int32(n)}
 }
 
 func (p *parser) primary() *expression {
@@ -79,14 +101,21 @@ func (p *parser) primary() *expression {
 	}
 	e := &expression{kind: nameExpression, token: p.advance()}
 	switch {
-	case p.accept("["):
-		e.kind, e.operands = indexExpression, []*expression{p.expression()}
-		p.expect("]")
+	case p.at("["):
+		e.kind = indexExpression
+		for p.at("[") {
+			p.allowDimension(len(e.operands))
+			p.advance()
+			e.operands = append(e.operands, p.expression())
+			p.expect("]")
+		}
 	case p.accept("("):
 		e.kind = callExpression
+		p.calls++
 		for more := !p.at(")"); more; more = p.accept(",") {
 			e.operands = append(e.operands, p.expression())
 		}
+		p.calls--
 		p.expect(")")
 	}
 	return e

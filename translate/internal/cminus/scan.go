@@ -1,6 +1,7 @@
 package cminus
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -35,23 +36,34 @@ func (t token) String() string {
 // after returns the position just past the token.
 func (t token) after() position { return position{t.line, t.column + len(t.text)} }
 
-var (
-	keywords = []string{"break", "else", "if", "int", "return", "void", "while"}
-	pairs    = []string{"<=", ">=", "==", "!=", "&&", "||"}
-)
+// touches reports whether the next token follows without a space.
+func (t token) touches(next token) bool { return t.kind != endOfFile && t.after() == next.position }
+
+// isOperator reports whether an operand must come after the token.
+func (t token) isOperator() bool {
+	return t.kind == symbolToken && (t.text == "return" || strings.Contains("+-*/%<>=!&|,([", t.text[:1]))
+}
+
+var pairs = []string{"<=", ">=", "==", "!=", "&&", "||"}
+
+const singles = "+-*/%<>=!;,()[]{}"
 
 // maxTokens bounds the memory that the tree and the code take.
 const maxTokens = 4_000_000
 
-const singles = "+-*/%<>=!;,()[]{}"
-
 type scanner struct {
-	report *source.Report
-	lines  []string
+	dialect *dialect
+	report  *source.Report
+	lines   []string
 	position
-	tokens int
-	rest   string       // of the line
-	faulty map[int]bool // the lines that have an error
+	tokens   int
+	rest     string // of the line
+	lastName string
+	faulty   map[int]bool // the lines that have an error
+}
+
+func newScanner(d *dialect, report *source.Report) scanner {
+	return scanner{dialect: d, report: report, lines: report.File.Lines(), faulty: map[int]bool{}}
 }
 
 func (s *scanner) fail(at position, message string) {
@@ -88,6 +100,8 @@ func (s *scanner) next() token {
 			s.skip(len(s.rest))
 		case strings.HasPrefix(s.rest, "/*"):
 			s.skipComment()
+		case isDigit(s.rest[0]) || len(s.rest) > 1 && s.rest[0] == '.' && isDigit(s.rest[1]):
+			return s.number()
 		case isWordByte(s.rest[0]):
 			return s.word()
 		case slices.Contains(pairs, s.rest[:min(2, len(s.rest))]):
@@ -108,31 +122,59 @@ func (s *scanner) take(kind tokenKind, bytes int) token {
 	return t
 }
 
-func (s *scanner) word() token {
-	end := 1
+func (s *scanner) wordLength() int {
+	end := 0
 	for end < len(s.rest) && isWordByte(s.rest[end]) {
 		end++
 	}
-	switch text := s.rest[:end]; {
-	case slices.Contains(keywords, text):
+	return end
+}
+
+func (s *scanner) word() token {
+	end := s.wordLength()
+	if slices.Contains(s.dialect.keywords, s.rest[:end]) {
 		return s.take(symbolToken, end)
-	case !isDigit(text[0]):
-		return s.take(nameToken, end)
-	case strings.Trim(text, "0123456789") != "":
-		s.fail(s.position, source.Quote(text)+" is neither a decimal number nor a name")
+	}
+	s.lastName = s.rest[:end]
+	return s.take(nameToken, end)
+}
+
+var (
+	hexadecimal   = regexp.MustCompile(`^0[xX][0-9a-fA-F]+$`)
+	floatingPoint = regexp.MustCompile(`(?i)^(0x[\da-f]*\.?[\da-f]*p[-+]?\d+|(\d+\.\d*|\.\d+)(e[-+]?\d+)?|\d+e[-+]?\d+)f?`)
+)
+
+// number scans anything that starts like a number. If it is none of the dialect's, that is reported here.
+func (s *scanner) number() token {
+	end := s.wordLength()
+	text := s.rest[:end]
+	isDigits := strings.Trim(text, "0123456789") == "" && !strings.HasPrefix(s.rest[end:], ".")
+	switch {
+	case isDigits && s.dialect.radixes && text[0] == '0' && strings.ContainsAny(text, "89"):
+		s.fail(s.position, source.Quote(text)+" starts with 0, so it is octal, and cannot have the digit 8 or 9")
+	case isDigits:
+	case len(floatingPoint.FindString(s.rest)) >= max(end, 1):
+		end = len(floatingPoint.FindString(s.rest))
+		s.fail(s.position, source.Quote(s.rest[:end])+" is not an integer; "+s.dialect.lacksFloat())
+	case !hexadecimal.MatchString(text):
+		s.fail(s.position, source.Quote(text)+" is neither a number nor a name")
+	case !s.dialect.radixes:
+		s.fail(s.position, s.dialect.lacks("hexadecimal numbers", useSysY))
 	}
 	return s.take(numberToken, end)
 }
 
 func (s *scanner) skipComment() {
 	start := s.position
-	for s.skip(2); !strings.Contains(s.rest, "*/"); {
-		if s.skip(len(s.rest)); !s.nextLine() {
+	s.skip(len("/*"))
+	for !strings.Contains(s.rest, "*/") {
+		s.skip(len(s.rest))
+		if !s.nextLine() {
 			s.fail(start, "this comment is never closed with */")
 			return
 		}
 	}
-	s.skip(strings.Index(s.rest, "*/") + 2)
+	s.skip(strings.Index(s.rest, "*/") + len("*/"))
 }
 
 func (s *scanner) skipStranger() {
@@ -140,11 +182,14 @@ func (s *scanner) skipStranger() {
 	message := "unexpected character " + source.Quote(string(r)) + source.OddCharacter(string(r))
 	switch r {
 	case '#':
-		message, size = message+"; C- has no preprocessor", len(s.rest)
+		message += "; " + s.dialect.name + " has no preprocessor"
+		size = len(s.rest)
 	case '"', '\'':
-		message, size = message+"; C- has no strings or characters", source.Quoted(s.rest)
-	case '.':
-		message += "; C- has only integers"
+		message += "; " + s.dialect.name + " has no strings or characters"
+		if slices.Contains(formattedIO, s.lastName) {
+			message += ", and its library has no " + s.lastName
+		}
+		size = source.Quoted(s.rest)
 	}
 	s.fail(s.position, message)
 	s.skip(size)

@@ -13,21 +13,44 @@ const (
 
 // declaration declares a variable, a parameter or a function.
 type declaration struct {
-	name token
-	kind kind
+	name    token
+	kind    kind
+	isConst bool
 
-	length  *expression // of an array that is no parameter
+	sizes   []*expression // of an array; a parameter's first is nil
 	initial *expression
 
-	result kind
-	params []*declaration
-	body   *statement // nil in a prototype
+	result  kind
+	params  []*declaration
+	body    *statement // nil in a prototype
+	builtIn *builtIn
 
-	// The checker and the generator fill in the rest.
-	value   int32 // of length, or of a global's initial
-	builtIn bool
-	area    area
-	offset  int
+	// The checker fills in these.
+	shape        shape
+	values       []initialValue // initial, by rising index
+	knownBelow   int64          // of a const: the elements below this index have their values
+	isRead       bool           // of a const array: the running program needs it
+	isWritten    bool           // of an array parameter: the function or one that it calls assigns to an element
+	rowStart     *declaration   // of an array parameter that is passed rows: a second one, with the index of the row's first element
+	needsScratch bool           // of a function: it has a division that must set its operands aside
+
+	// The generator fills in these.
+	area   area
+	offset int
+}
+
+// shape lays out an array, row after row. That of an int has no dimensions, and one element.
+type shape struct {
+	dimensions []int32 // a parameter's first is 0
+	// elements[k] is the number of ints in what k indexes select. For a[2][3] it is 6, 3, 1.
+	elements []int32
+	faulty   bool // a size was refused
+}
+
+// initialValue is the value that a declaration gives to one element, counted through the whole array.
+type initialValue struct {
+	index int32
+	*expression
 }
 
 type area uint8
@@ -49,6 +72,7 @@ const (
 	whileStatement
 	returnStatement
 	breakStatement
+	continueStatement
 )
 
 type statement struct {
@@ -69,29 +93,40 @@ type expressionKind uint8
 const (
 	numberExpression expressionKind = iota
 	nameExpression
-	indexExpression  // operands: the index
+	indexExpression  // operands: the indexes
 	callExpression   // operands: the arguments
 	assignExpression // operands: the target and the value
 	unaryExpression
 	// chainExpression applies operators of one precedence from left to right, so that a long sum is not deep.
 	chainExpression
+	// listExpression is initial values in braces. Its operands may be lists too.
+	listExpression
 )
 
 type expression struct {
 	kind      expressionKind
-	token     token // the number, the name or the first operator
+	token     token // the number, the name, the brace or the first operator
 	operands  []*expression
 	operators []token
 
-	value  int32        // of a number
+	known  bool         // its value is known when compiling
+	value  int32        // if so
 	refers *declaration // of a name, an index or a call
 }
 
 func (e *expression) start() position {
-	if e.kind == chainExpression || e.kind == assignExpression {
-		return e.operands[0].start()
+	for e.kind == chainExpression || e.kind == assignExpression {
+		e = e.operands[0]
 	}
 	return e.token.position
+}
+
+// isPlace reports whether e names a variable, or a part of an array.
+func (e *expression) isPlace() bool { return e.kind == nameExpression || e.kind == indexExpression }
+
+// isArray reports whether a checked expression is an array or a row of one.
+func (e *expression) isArray() bool {
+	return e.isPlace() && e.refers.kind == arrayKind && len(e.operands) < len(e.refers.sizes)
 }
 
 // precedences lists the binary operators, from the loosest to the tightest.

@@ -3,6 +3,8 @@
 package machine
 
 import (
+	"golang.org/x/text/encoding"
+
 	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/ir"
 	"github.com/m2go/m2go/translate/internal/source"
@@ -10,10 +12,16 @@ import (
 
 // Format is a kind of file that holds a program.
 type Format struct {
-	Machine     string // as --machine names it
+	Machine string // as --machine names it
+	// Target, for a language, is the machine that it is compiled to.
+	Target      string
 	Description string
 	Extensions  []string
 	Text        bool
+	// Encoding, if not nil, is the one that such text commonly has when it is not Unicode.
+	Encoding encoding.Encoding
+	// ExitStatus says that the program's result is always its exit status.
+	ExitStatus bool
 	// AnyBytes says that even a file which passes for text may be such byte code.
 	AnyBytes bool
 	// Explicit keeps the format from being chosen without --machine, as its files look like another's.
@@ -95,6 +103,8 @@ type Finding struct {
 	Message string
 	Stack   string // as it stands before the instruction, if known
 	Notes   []Note // how control and the values get there
+	// InSource places a finding that is about the source text, and so has no offset.
+	InSource *source.Problem
 }
 
 // Note is a remark on another instruction.

@@ -53,6 +53,7 @@ const maxProblems = 100
 type Report struct {
 	File     *File
 	problems Problems
+	warnings Problems
 }
 
 // Full reports whether further problems would be dropped.
@@ -95,15 +96,29 @@ func (r *Report) AtColumn(line, column int, message string) {
 	}
 }
 
+// Warn adds a remark at a character of a line, which does not refuse the file.
+func (r *Report) Warn(line, column int, message string) {
+	if len(r.warnings) < maxProblems {
+		r.warnings = append(r.warnings, Problem{File: r.File.Name, Line: line, Column: column, Offset: NoOffset,
+			Message: message, Excerpt: excerpt(r.File.Line(line), column)})
+	}
+}
+
+// Warnings returns those remarks in the order of the file.
+func (r *Report) Warnings() Problems { return r.warnings.sorted() }
+
+func (ps Problems) sorted() Problems {
+	return slices.SortedStableFunc(slices.Values(ps), func(a, b Problem) int {
+		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column), cmp.Compare(a.Offset, b.Offset))
+	})
+}
+
 // Err returns the problems in the order of the file, or nil if there is none.
 func (r *Report) Err() error {
 	if !r.Failed() {
 		return nil
 	}
-	problems := slices.Clone(r.problems)
-	slices.SortStableFunc(problems, func(a, b Problem) int {
-		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column), cmp.Compare(a.Offset, b.Offset))
-	})
+	problems := r.problems.sorted()
 	if r.Full() {
 		problems = append(problems, Problem{File: r.File.Name, Offset: NoOffset, Message: "too many errors; stopping here"})
 	}

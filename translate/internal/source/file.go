@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 )
 
@@ -17,7 +18,8 @@ type File struct {
 	Name string // as the user gave it
 	Data []byte
 
-	neverGuess bool // see WithoutGuess
+	neverGuess bool              // see WithoutGuess
+	legacy     encoding.Encoding // see WithLegacyEncoding
 	decoded    sync.Once
 	lines      []string
 }
@@ -72,6 +74,9 @@ func (f *File) decode() string {
 	if utf8.Valid(data) {
 		return string(data)
 	}
+	if text, ok := f.decodeLegacy(); ok {
+		return text
+	}
 	// What is not UTF-8 is most likely Latin-1, as Windows extends it.
 	var text strings.Builder
 	for len(data) > 0 {
@@ -83,6 +88,29 @@ func (f *File) decode() string {
 		data = data[size:]
 	}
 	return text.String()
+}
+
+// WithLegacyEncoding returns the file as it reads if an encoding of Chinese or the like is tried ahead of Latin-1.
+func (f *File) WithLegacyEncoding(legacy encoding.Encoding) *File {
+	return &File{Name: f.Name, Data: f.Data, neverGuess: f.neverGuess, legacy: legacy}
+}
+
+// decodeLegacy decodes the file in its legacy encoding, if all of it is valid in that and it has
+// two characters of two bytes in a row. Text in Latin-1 hardly ever has four such bytes together.
+func (f *File) decodeLegacy() (text string, ok bool) {
+	const lastSpace, twoCharacters = 0xA0, 4
+	run := 0
+	for _, b := range f.Data {
+		run++
+		if b <= lastSpace {
+			run = 0
+		}
+		if run == twoCharacters && f.legacy != nil {
+			decoded, err := f.legacy.NewDecoder().Bytes(f.Data)
+			return string(decoded), err == nil && !bytes.ContainsRune(decoded, utf8.RuneError)
+		}
+	}
+	return "", false
 }
 
 // sampleSize is how many bytes are looked at to tell a file's kind.

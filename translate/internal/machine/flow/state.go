@@ -79,7 +79,7 @@ func (e *engine) show(cells []Cell) string {
 		case e.Show != nil:
 			words = append(words, e.Show(cell))
 		default:
-			words = append(words, cell.Value.String())
+			words = append(words, cell.Number())
 		}
 	}
 	return machine.ShowTop(words, shown, func(word string) string { return word })

@@ -48,6 +48,9 @@ func (p *Program) everyVariant() *analysis {
 // Check implements machine.Program.
 func (p *Program) Check() []machine.Finding {
 	c := &checker{analysis: p.everyVariant(), findings: p.Warnings(), said: map[findingKey]bool{}}
+	for _, w := range p.warnings {
+		c.findings = append(c.findings, machine.Finding{Warning: true, Offset: source.NoOffset, Message: w.Message, InSource: &w})
+	}
 	for _, v := range c.ordered {
 		if !v.onStack {
 			c.checkVariant(v)

@@ -65,6 +65,9 @@ func (p *Program) Lower(options machine.Lowering) *ir.Program {
 	}
 	for _, s := range exports {
 		entry := l.entry(s, key(s.function, s.words(p.defs)))
+		if s.function.Role == Launcher {
+			dropResult(entry) // a package's method for it has none, whatever main returns
+		}
 		entry.Exported, out.Exports = true, append(out.Exports, entry)
 	}
 	for ; len(l.queue) > 0; l.queue = l.queue[1:] {
@@ -76,6 +79,11 @@ func (p *Program) Lower(options machine.Lowering) *ir.Program {
 	}
 	out.DropUnused()
 	return out
+}
+
+// dropResult makes a function of one block return nothing.
+func dropResult(f *ir.Func) {
+	f.Result, f.Entry().Control = ir.Void, nil
 }
 
 // rank puts the program's functions first, in the order of the file.

@@ -44,12 +44,26 @@ type Instruction struct {
 	Name string // the source's name for the variable that it touches or declares
 	// Signature, on a BeginFunction from a compiler, is the function's parameters. It is nil if they are unknown.
 	Signature []Parameter
+	Role      Role // on a BeginFunction from a compiler
 
 	unreadable bool // its operands were refused
 	offset     int
 	target     int       // of a jump: the index of its label in the function's body
 	callee     *function // of a call
 }
+
+// Role tells the functions that a compiler adds from those of the source.
+type Role uint8
+
+const (
+	// Ordinary is a function of the source.
+	Ordinary Role = iota
+	// Library is a function of the language's library. A written package does not export it.
+	Library
+	// Launcher is a start function that gives the globals their initial values in straight-line code,
+	// then calls the source's own start function, and returns what that does.
+	Launcher
+)
 
 // Parameter is a parameter that the source declares.
 type Parameter struct {
@@ -75,6 +89,7 @@ type Program struct {
 	defs     *Defs
 	compiled bool // its lines are not those of assembly
 	code     []Instruction
+	warnings source.Problems // about its source
 
 	start     *function
 	functions []*function
@@ -101,6 +116,7 @@ func Load(file, defsFile *source.File, read Reader) (machine.Program, error) {
 	if err := report.Err(); err != nil {
 		return nil, err
 	}
+	p.warnings = report.Warnings()
 	return p, nil
 }
 

@@ -39,6 +39,9 @@ func (a *analysis) signatures() []signature {
 	}
 	var fixed []signature
 	for _, f := range a.functions {
+		if f.Role == Library {
+			continue
+		}
 		lists := passed[f]
 		if len(lists) == 0 {
 			lists = [][]word{a.guessParams(f)}
