@@ -67,6 +67,14 @@ func absorb(known, others []Cell) bool {
 	return changed
 }
 
+// Number returns the value of a constant cell as messages show it.
+func (c Cell) Number() string {
+	if c.Value.Type.IsFloat() {
+		return fmt.Sprint(c.Value.Float())
+	}
+	return fmt.Sprint(c.Value.Int)
+}
+
 func (e *engine) show(cells []Cell) string {
 	const shown = 12
 	var words []string

@@ -37,7 +37,7 @@ func (p *program) flow() *flow.Code {
 				method(b, "Push", ir.Void, typeSymbol(b, t), cell.Value)
 			}
 		},
-		Show: func(cell flow.Cell) string { return cell.Value.String() + suffixes[cell.Kind] },
+		Show: func(cell flow.Cell) string { return cell.Number() + suffixes[cell.Kind] },
 		Step: p.step,
 	}
 }
