@@ -68,7 +68,11 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (RunResult, error
 	})
 	var t *runtime.Trap
 	if errors.As(err, &t) {
-		err = &Trap{string(t.Kind), t.Detail, t.Function, t.Offset, t.File, t.Line, t.Hint}
+		err = publicTrap(t)
 	}
 	return RunResult{Steps: env.Steps}, err
+}
+
+func publicTrap(t *runtime.Trap) *Trap {
+	return &Trap{string(t.Kind), t.Detail, t.Function, t.Offset, t.File, t.Line, t.Hint}
 }

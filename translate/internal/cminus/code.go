@@ -15,6 +15,7 @@ type writer struct {
 	dialect *dialect
 	report  *source.Report
 	where   position // of the source at hand
+	scope   *m.Local // the last local that is in scope there
 
 	constants   []m.Instruction
 	constantFor map[int32]int
@@ -57,7 +58,7 @@ func (w *writer) add(in m.Instruction) {
 	case w.written == maxWritten:
 		w.exceed("20 million instructions")
 	default:
-		in.Line = w.where.line
+		in.Line, in.Scope = w.where.line, w.scope
 		w.code = append(w.code, in)
 		w.written++
 	}

@@ -120,7 +120,7 @@ func (g *generator) begin(name string, f *declaration, role m.Role) {
 	if offset >= m.TableSize {
 		g.exceed(fmt.Sprintf("255 words of parameters, and %s has %d", f.name, offset))
 	}
-	g.locals = nil
+	g.locals, g.scope = nil, nil
 	g.reachable = true
 	g.add(m.Instruction{Op: m.BeginFunction, Text: name, Signature: signature, Role: role})
 }

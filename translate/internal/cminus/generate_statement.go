@@ -46,13 +46,13 @@ func (g *generator) statement(s *statement) {
 }
 
 func (g *generator) block(s *statement) {
-	outer := len(g.locals)
+	outer, outerScope := len(g.locals), g.scope
 	for _, inner := range s.bodies {
 		g.statement(inner)
 	}
 	g.where = s.end
 	g.leaveScopes(outer)
-	g.locals = g.locals[:outer]
+	g.locals, g.scope = g.locals[:outer], outerScope
 }
 
 // leaveScopes drops all but the first locals.
@@ -87,6 +87,7 @@ func (g *generator) declare(d *declaration) {
 		return
 	}
 	g.locals = append(g.locals, d)
+	g.scope = &m.Local{Name: d.name.text, Word: d.offset, Outer: g.scope}
 	g.alloc(g.size(d))
 	switch {
 	case d.kind == arrayKind:

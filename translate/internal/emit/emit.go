@@ -46,6 +46,8 @@ type Options struct {
 
 	// LinePath, if set, is the source file to name in //line directives. GoFile is then the output's own name.
 	LinePath, GoFile string
+	// FindOffsets asks for [Files.Offsets]. LinePath must then be empty.
+	FindOffsets bool
 
 	// PartSize, if it is not 0, replaces the size of the parts into which large functions are cut. Tests make it small.
 	PartSize int
@@ -79,6 +81,7 @@ type program struct {
 type Files struct {
 	Main    []byte // it builds alone
 	Vectors []byte // the kernels, or nil if the program has none
+	Offsets []int  // for each line of Main, the offset of the instruction behind it, or -1
 }
 
 // Go returns the source of the program. It changes the program.
@@ -126,7 +129,11 @@ func Go(source *ir.Program, options Options) (Files, error) {
 	if err != nil {
 		return Files{}, fmt.Errorf("formatting Go: %w", err)
 	}
-	return Files{p.resumeOwnLines(formatted), vectors}, nil
+	files := Files{Main: p.resumeOwnLines(formatted), Vectors: vectors}
+	if p.FindOffsets {
+		files.Main, files.Offsets = takeOffsets(files.Main)
+	}
+	return files, nil
 }
 
 // readingNote explains what a reader of structured Go will not find in the program.

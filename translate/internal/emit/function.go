@@ -4,6 +4,7 @@ package emit
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -129,6 +130,9 @@ func (f *function) addAt(out *code, at int, statement jen.Code) {
 
 // lineDirectiveAt returns the //line directive for an offset, or "" if none is wanted or known.
 func (f *function) lineDirectiveAt(at int) string {
+	if f.FindOffsets && at > 0 { // Code that comes from no instruction has offset 0.
+		return offsetMark + strconv.Itoa(at)
+	}
 	if f.LinePath == "" {
 		return ""
 	}

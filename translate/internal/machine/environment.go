@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/source"
@@ -16,6 +17,9 @@ type Environment struct {
 	Interrupt runtime.Interrupt
 	StepsLeft int64
 	Steps     int64 // how many instructions an Interpreter has started
+	// Debugged asks an interpreter to keep what only snapshots and views need, such as a list of the live arrays.
+	Debugged bool
+	Epoch    time.Time // when a debugged run starts, by its own clock
 
 	TraceTo     io.Writer // nil for no trace
 	WholeFrames bool
@@ -38,6 +42,15 @@ func (e *Environment) Refuel(at int) int {
 	}
 	e.StepsLeft -= fuel
 	return int(fuel)
+}
+
+// Nanoseconds returns the time since 1970. A debugged run must repeat exactly, so its clock goes by its steps.
+func (e *Environment) Nanoseconds() float64 {
+	const perStep = 10
+	if e.Debugged {
+		return float64(e.Epoch.UnixNano() + e.Steps*perStep)
+	}
+	return runtime.Nanoseconds()
 }
 
 // Tracing reports whether the interpreter should call Trace after Refuel.

@@ -27,6 +27,7 @@ type interpreter struct {
 	intGlobals   [TableSize]int32 // by word
 	realGlobals  [TableSize]float64
 	arrayGlobals [TableSize]*runtime.Array
+	census       census
 }
 
 // operation is an instruction in one machine word, so that one load fetches it.
@@ -52,18 +53,22 @@ type caller struct {
 }
 
 // Interpret implements machine.Program.
-func (p *Program) Interpret(env *machine.Environment) { env.Run(p.newInterpreter(env)) }
+func (p *Program) Interpret(env *machine.Environment) { env.Run(p.Start(env)) }
 
-func (p *Program) newInterpreter(env *machine.Environment) *interpreter {
+// Start implements machine.Starter.
+func (p *Program) Start(env *machine.Environment) machine.Inspectable {
 	m := &interpreter{Program: p, env: env, stack: newStack(p.defs)}
 	m.layOut()
+	if env.Debugged {
+		m.census.numbers = map[*runtime.Array]int{}
+	}
 	for _, g := range p.globals {
 		var a *runtime.Array
 		switch g.Op {
 		case IntegerArrayGlobal:
-			a = env.Heap.MakeInts(p.integers[g.Operand], g.offset)
+			a = m.census.add(env.Heap.MakeInts(p.integers[g.Operand], g.offset))
 		case RealArrayGlobal:
-			a = env.Heap.MakeReals(p.integers[g.Operand], g.offset)
+			a = m.census.add(env.Heap.MakeReals(p.integers[g.Operand], g.offset))
 		}
 		if g.word < TableSize {
 			m.arrayGlobals[g.word] = a

@@ -164,11 +164,13 @@ func (m *interpreter) stepArray(in *Instruction) {
 	at, heap := in.offset, &m.env.Heap
 	switch in.Op {
 	case MakeIntegerArray:
-		m.pushArray(heap.MakeInts(m.popInt(at), at))
+		m.pushArray(m.census.add(heap.MakeInts(m.popInt(at), at)))
 	case MakeRealArray:
-		m.pushArray(heap.MakeReals(m.popInt(at), at))
+		m.pushArray(m.census.add(heap.MakeReals(m.popInt(at), at)))
 	case DeleteArray:
-		heap.Delete(m.popArray(at), at)
+		a := m.popArray(at)
+		m.census.remove(a)
+		heap.Delete(a, at)
 	case Index:
 		i, a := m.popInt(at), m.popArray(at)
 		if a.HoldsReals() {

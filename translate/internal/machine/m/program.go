@@ -7,6 +7,7 @@ package m
 
 import (
 	"regexp"
+	"sort"
 	"strconv"
 
 	"github.com/m2go/m2go/runtime"
@@ -45,6 +46,8 @@ type Instruction struct {
 	// Signature, on a BeginFunction from a compiler, is the function's parameters. It is nil if they are unknown.
 	Signature []Parameter
 	Role      Role // on a BeginFunction from a compiler
+	// Scope, from a compiler, is the last of the locals that are in scope here.
+	Scope *Local
 
 	unreadable bool // its operands were refused
 	offset     int
@@ -69,6 +72,23 @@ const (
 type Parameter struct {
 	Name    string
 	IsArray bool
+}
+
+// Local is a local variable that the source declares.
+type Local struct {
+	Name  string
+	Word  int
+	Outer *Local // the one declared before it, or nil
+}
+
+// nameAt returns the name of the local at a word, among l and those before it, or "".
+func (l *Local) nameAt(word int) string {
+	for ; l != nil; l = l.Outer {
+		if l.Word == word {
+			return l.Name
+		}
+	}
+	return ""
 }
 
 type function struct {
@@ -118,6 +138,12 @@ func Load(file, defsFile *source.File, read Reader) (machine.Program, error) {
 	}
 	p.warnings = report.Warnings()
 	return p, nil
+}
+
+// functionAt returns the function that holds the instruction at an offset.
+func (p *Program) functionAt(offset int) *function {
+	next := sort.Search(len(p.functions), func(i int) bool { return p.functions[i].offset > offset })
+	return p.functions[next-1]
 }
 
 // Places implements machine.Program.

@@ -109,6 +109,11 @@ func (a *analysis) guessParams(f *function) []word {
 
 // paramName returns the source's name for the parameter at a word, or makes one up.
 func (p *Program) paramName(f *function, offset int) string {
+	return cmp.Or(p.declaredParam(f, offset), "p"+strconv.Itoa(offset))
+}
+
+// declaredParam returns the source's name for the parameter at a word, or "".
+func (p *Program) declaredParam(f *function, offset int) string {
 	word := 0
 	for _, param := range f.Signature {
 		if word == offset {
@@ -118,5 +123,5 @@ func (p *Program) paramName(f *function, offset int) string {
 			word += p.defs.ArraySize - p.defs.IntegerSize
 		}
 	}
-	return "p" + strconv.Itoa(offset)
+	return ""
 }

@@ -1,0 +1,21 @@
+// This file lets a debugger copy the state of a run. No translation needs it.
+
+package runtime
+
+import "slices"
+
+// Clone returns an array with a copy of a's elements.
+func (a *Array) Clone() *Array {
+	clone := *a
+	clone.ints, clone.reals = slices.Clone(a.ints), slices.Clone(a.reals)
+	return &clone
+}
+
+// Consumed returns how many bytes of input the program has read.
+func (c *Console) Consumed() int64 { return c.received - int64(len(c.unread)) }
+
+// SetInput gives the console all of its input at once, as it stands after the program has consumed some of it.
+// failed is the outcome of the last read.
+func (c *Console) SetInput(input []byte, consumed int64, failed bool) {
+	c.unread, c.received, c.drained, c.failed = input[consumed:], int64(len(input)), true, failed
+}
