@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"time"
 
 	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/machine"
@@ -15,6 +16,12 @@ type RunOptions struct {
 	Stdin  io.Reader
 	Stdout io.Writer
 	Limits Limits
+
+	// Timeout, if positive, ends the run with a trap of the kind "timeout". It cannot end a read or a write that blocks.
+	Timeout time.Duration
+	// Unbuffered passes output on early, so that Stdout can stop the run by failing:
+	// at once on M, and within 65,536 instructions on the other machines.
+	Unbuffered bool
 
 	// Trace, if not nil, gets a line for each instruction with the top of the stack.
 	Trace io.Writer
@@ -61,6 +68,11 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (RunResult, error
 	if options.Limits.MaxSteps > 0 {
 		env.StepsLeft = options.Limits.MaxSteps
 	}
+	if options.Timeout > 0 {
+		timer := time.AfterFunc(options.Timeout, func() { env.TimeIsUp.Store(true) })
+		defer timer.Stop()
+	}
+	env.Unbuffered = options.Unbuffered
 	env.Console.Open(options.Stdin, options.Stdout)
 	env.Heap.Open(options.Limits.memory(), false)
 	err := env.Interrupt.During(ctx, func() error {

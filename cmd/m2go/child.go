@@ -29,7 +29,22 @@ func runTied(command *exec.Cmd) error {
 	return command.Wait()
 }
 
-// supervise runs the work of build, run or diff, so that a signal leaves it time to stop its children and clear up.
+// runWithChildren runs a command that was made with a context, and kills it when that ends. Its children end with it in any case.
+func runWithChildren(command *exec.Cmd) error {
+	isolate(command)
+	command.Cancel = func() error { return killTree(command.Process) }
+	command.WaitDelay = time.Second // a child that is left behind may hold the pipes open
+	err := runTied(command)
+	if command.Process != nil {
+		killGroup(command.Process)
+	}
+	if errors.Is(err, exec.ErrWaitDelay) {
+		return nil
+	}
+	return err
+}
+
+// supervise runs the work of build, run, diff or test, so that a signal leaves it time to stop its children and clear up.
 // These commands have one status for every signal, which is the one that a shell shows for SIGINT.
 func supervise(ctx context.Context, work func(context.Context) error) error {
 	err := untilSignal(ctx, childGrace+time.Second, work)

@@ -49,7 +49,8 @@ func writeStdout(data []byte) error {
 var (
 	assemblyExtensions = []string{".i", ".ma", ".msm", ".rsa", ".asm"}
 	byteCodeExtensions = []string{".m", ".smp", ".bytecode"}
-	programExtensions  = slices.Concat(assemblyExtensions, byteCodeExtensions, []string{".cm", ".cminus", ".c-"})
+	sourceExtensions   = []string{".cm", ".cminus", ".c-"}
+	programExtensions  = slices.Concat(assemblyExtensions, byteCodeExtensions, sourceExtensions)
 )
 
 // refuseSources keeps an output from replacing an input, or any program but one with the given extensions.

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // size is a number of bytes, as a flag.
@@ -51,3 +52,27 @@ func (c *count) Set(text string) error {
 func (c *count) String() string { return strconv.FormatInt(int64(*c), 10) }
 
 func (*count) Type() string { return "count" }
+
+// duration is a length of time, as a flag. A bare number is seconds.
+type duration time.Duration
+
+func (d *duration) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	length, err := time.ParseDuration(text)
+	if err != nil || length < 0 {
+		return errors.New("it must be a length of time, such as 10s, 500ms or 2m")
+	}
+	*d = duration(length)
+	return nil
+}
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return "0" // which the help knows for no default
+	}
+	return time.Duration(*d).String()
+}
+
+func (*duration) Type() string { return "duration" }

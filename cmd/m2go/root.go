@@ -20,6 +20,7 @@ type rootFlags struct {
 	interpret, trace, traceFrames bool
 	packageName                   string
 	noModule                      bool
+	meter                         meter
 }
 
 func (c *cli) root() *cobra.Command {
@@ -41,6 +42,7 @@ The exit status is 0 if the program ends, 1 if a file is refused or has a fault,
   m2go --interp prog.m                   run the reference interpreter
   m2go -t prog.m                         and trace every instruction
   m2go check prog.m                      find faults without running
+  m2go test tests                        run a folder of programs
   m2go prog.m --defs machinedefs.h       use a course's own opcode numbers
   m2go gcd.cm --package gcd -o gcd.go    write a package to import`,
 		Version:       version(),
@@ -65,7 +67,8 @@ The exit status is 0 if the program ends, 1 if a file is refused or has a fault,
 	root.Flags().BoolVarP(&flags.traceFrames, "trace-frames", "T", false, "like -t, with whole frames")
 	root.Flags().StringVar(&flags.packageName, "package", "", "write an importable package with this `NAME`")
 	root.Flags().BoolVar(&flags.noModule, "no-mod", false, "never write a go.mod")
-	root.AddCommand(c.buildCommand(), c.runCommand(), c.checkCommand(), c.diffCommand(),
+	flags.meter.addFlags(root)
+	root.AddCommand(c.buildCommand(), c.runCommand(), c.checkCommand(), c.diffCommand(), c.testCommand(),
 		c.asmCommand(), c.disasmCommand(), c.graphCommand(), c.irCommand(), c.defsCommand())
 	return root
 }
@@ -117,11 +120,14 @@ func (c *cli) interpret(command *cobra.Command, path string, flags rootFlags) er
 	const grace = time.Second
 	return untilSignal(command.Context(), grace, func(ctx context.Context) error {
 		options.Stdin = interruptibleReader{ctx, os.Stdin}
-		return program.Interpret(ctx, options)
+		return flags.meter.run(ctx, program, options)
 	})
 }
 
 func (c *cli) writeGo(path string, flags rootFlags) error {
+	if flags.meter != (meter{}) {
+		return usagef("--timeout and --count are for the interpreter; add --interp")
+	}
 	name := flags.packageName
 	if name != "" && (!token.IsIdentifier(name) || name == "_") {
 		return usagef(fmt.Sprintf("%q cannot be the name of a Go package", name))

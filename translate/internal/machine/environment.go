@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/m2go/m2go/runtime"
@@ -21,6 +22,9 @@ type Environment struct {
 	Debugged bool
 	Epoch    time.Time // when a debugged run starts, by its own clock
 
+	Unbuffered bool        // CheckIn writes the pending output
+	TimeIsUp   atomic.Bool // CheckIn traps
+
 	TraceTo     io.Writer // nil for no trace
 	WholeFrames bool
 	Places      runtime.SourceMap
@@ -32,7 +36,7 @@ type Environment struct {
 // Refuel returns how many instructions may run, from the one at an offset, before it must be called again.
 // So one counter in an interpreter's loop serves the step limit, interrupts and traces.
 func (e *Environment) Refuel(at int) int {
-	e.Interrupt.Poll()
+	e.CheckIn(at)
 	if e.StepsLeft == 0 {
 		panic(runtime.Fault(runtime.StepLimit, at))
 	}
@@ -51,6 +55,21 @@ func (e *Environment) Nanoseconds() float64 {
 		return float64(e.Epoch.UnixNano() + e.Steps*perStep)
 	}
 	return runtime.Nanoseconds()
+}
+
+// Timeout is the one kind of trap that only an interpreter has.
+const Timeout runtime.TrapKind = "timeout"
+
+// CheckIn ends the run at an offset if it has been interrupted, or its time is up. Refuel calls it. So may an interpreter
+// after a write, and it must after an instruction that may take long, since a whole slice of those could take hours.
+func (e *Environment) CheckIn(at int) {
+	if e.Unbuffered {
+		e.Console.Flush()
+	}
+	e.Interrupt.Poll()
+	if e.TimeIsUp.Load() {
+		panic(runtime.Fault(Timeout, at))
+	}
 }
 
 // Tracing reports whether the interpreter should call Trace after Refuel.

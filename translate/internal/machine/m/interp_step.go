@@ -67,10 +67,13 @@ func (m *interpreter) step() {
 		m.pushInt(console.ReadChar())
 	case WriteInteger:
 		console.WriteInt(m.popInt(at))
+		m.env.CheckIn(at)
 	case WriteReal:
 		console.WriteReal(m.popReal(at))
+		m.env.CheckIn(at)
 	case WriteChar:
 		console.WriteChar(m.popInt(at))
+		m.env.CheckIn(at)
 
 	case Label:
 		m.checkHeight(at)
@@ -171,6 +174,7 @@ func (m *interpreter) stepArray(in *Instruction) {
 		a := m.popArray(at)
 		m.census.remove(a)
 		heap.Delete(a, at)
+		m.env.CheckIn(at) // a large array takes long to make, and only a loop that deletes can make many
 	case Index:
 		i, a := m.popInt(at), m.popArray(at)
 		if a.HoldsReals() {
