@@ -33,7 +33,9 @@ func main() { os.Exit(run()) }
 
 func run() int {
 	c := &cli{}
-	command, err := c.root().ExecuteC()
+	root := c.root()
+	root.SetArgs(arguments(os.Args))
+	command, err := root.ExecuteC()
 	var status exitStatus
 	var stopped signalled
 	switch {
