@@ -59,15 +59,20 @@ func (f Finding) String() string {
 
 // Check finds faults without running the program, and returns them in the order of the file.
 // A fault is a trap if its path is ever taken.
-func (p *Program) Check() []Finding { return p.locate(p.code.Check()) }
+func (p *Program) Check() []Finding { return p.locate(slices.Concat(p.suspicions, p.code.Check())) }
 
-// Warnings returns the warnings about the program's text, such as a label that is defined twice.
+// Warnings returns the warnings about the program's file, such as a label that is defined twice, or byte code in text mode.
 // Unlike [Program.Check], which includes them, it costs nothing.
 func (p *Program) Warnings() []Finding {
-	if warner, ok := p.code.(machine.Warner); ok {
-		return p.locate(warner.Warnings())
+	warnings := slices.Clone(p.suspicions)
+	for i := range warnings {
+		warnings[i].Warning = true
 	}
-	return nil
+	warner, ok := p.code.(machine.Warner)
+	if ok {
+		warnings = append(warnings, warner.Warnings()...)
+	}
+	return p.locate(warnings)
 }
 
 func (p *Program) locate(all []machine.Finding) []Finding {

@@ -35,6 +35,7 @@ func typeCheck(code []byte) error {
 
 // exercise requires a file to be refused with a reason, or to work in every tool.
 func exercise(t *testing.T, name string, data []byte, options LoadOptions) {
+	listing(t, name, data, options)
 	p, err := Load(name, bytes.NewReader(data), options)
 	if err != nil {
 		if refused := new(LoadError); !errors.As(err, &refused) || len(refused.Findings) == 0 {

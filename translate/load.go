@@ -1,12 +1,12 @@
 package translate
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"iter"
 	"os"
 	"slices"
 	"strings"
@@ -49,7 +49,11 @@ func LoadFile(path string, options LoadOptions) (*Program, error) {
 	if err != nil {
 		return nil, refusal(err)
 	}
-	return load(file, options)
+	program, err := load(file, options)
+	if options.Defs == "" && options.DefsFile == "" {
+		return mentionHeaderBeside(file, options, program, err)
+	}
+	return program, err
 }
 
 // Load reads byte code, assembly or C-. The name serves messages, and its
@@ -114,7 +118,7 @@ func load(file *source.File, options LoadOptions) (*Program, error) {
 	}
 	// The file passes for UTF-16 or UTF-32. It is byte code all the same if it is sound as that, or loads only as that.
 	byteCode, byteCodeErr := loadAs(options.Machine, unguessed, defs)
-	if byteCodeErr == nil && (err != nil || !hasFault(byteCode.code)) {
+	if byteCodeErr == nil && (err != nil || !machine.HasFault(byteCode.code)) {
 		program, err = byteCode, nil
 	}
 	return program, err
@@ -133,40 +137,16 @@ func loadAs(machineName string, file, defs *source.File) (*Program, error) {
 	if err != nil {
 		code = nil
 	}
-	if !format.Text && isDamaged(format, file, defs, code) {
-		err = source.Refuse(file, "this "+format.Description+" seems to have been damaged by a copy or a program that treated it as text, "+
-			`and changed its line ends or its encoding, or added a last newline; write and copy it in binary mode (fopen with "wb", and not PowerShell's >)`)
+	var suspicions []machine.Finding
+	if !format.Text {
+		var damage error
+		suspicions, damage = findDamage(format, file, defs, code)
+		err = cmp.Or(damage, err)
 	}
 	if err != nil {
-		return nil, refusal(err)
+		return nil, refusalToList(err, format, file, defs)
 	}
-	return &Program{file: file, machine: format.Machine, code: code, places: code.Places()}, nil
-}
-
-// isDamaged reports whether byte code is faulty, and would not be if a text-mode copy were undone.
-// loaded is nil if it was refused.
-func isDamaged(format machine.Format, file, defs *source.File, loaded machine.Program) bool {
-	repairs := file.Repairs
-	if loaded != nil {
-		// Changed line ends can leave code that still loads.
-		if n := bytes.Count(file.Data, []byte("\n")); n == 0 || n != bytes.Count(file.Data, []byte("\r\n")) || !hasFault(loaded) {
-			return false
-		}
-		repairs = func() [][]byte { return file.Repairs()[:1] }
-	} else if file.Recoded() {
-		return true
-	}
-	return slices.ContainsFunc(repairs(), func(data []byte) bool {
-		if len(data) == 0 || bytes.Equal(data, file.Data) {
-			return false
-		}
-		repaired, err := format.Load(&source.File{Name: file.Name, Data: data}, defs)
-		return err == nil && !hasFault(repaired)
-	})
-}
-
-func hasFault(p machine.Program) bool {
-	return slices.ContainsFunc(p.Check(), func(f machine.Finding) bool { return !f.Warning })
+	return &Program{file: file, machine: format.Machine, code: code, places: code.Places(), suspicions: suspicions}, nil
 }
 
 // LoadError says why a program was refused.
@@ -174,6 +154,8 @@ type LoadError struct {
 	Findings []Finding
 
 	cause error
+	defs  *source.File
+	rows  func() iter.Seq[machine.ListingRow] // nil unless the file is byte code
 }
 
 // Error returns the findings, each from a new line.
@@ -187,6 +169,17 @@ func (e *LoadError) Error() string {
 
 // Unwrap returns the error of a file that could not be read, or nil.
 func (e *LoadError) Unwrap() error { return e.cause }
+
+// refusalToList is [refusal] for a file whose format is known, so that byte code can still be listed.
+func refusalToList(err error, format machine.Format, file, defs *source.File) error {
+	err = refusal(err)
+	var refused *LoadError
+	if errors.As(err, &refused) && format.Rows != nil {
+		refused.defs = defs
+		refused.rows = func() iter.Seq[machine.ListingRow] { return format.Rows(file, defs) }
+	}
+	return err
+}
 
 func refusal(err error) error {
 	var problems source.Problems

@@ -22,6 +22,8 @@ type Program struct {
 	machine string
 	code    machine.Program
 	places  runtime.SourceMap
+
+	suspicions []machine.Finding // about the file, rather than the program in it
 }
 
 // Machine returns the name of the program's machine or language, one of [Machines].

@@ -66,7 +66,11 @@ func (c *cli) check(paths []string, asJSON bool) error {
 
 // warnOfFaults shows the first few faults. They do not stop a translation, since their path may never run.
 func warnOfFaults(program *translate.Program) {
-	warn(append(program.Warnings(), slices.DeleteFunc(program.Check(), func(f translate.Finding) bool { return f.Warning })...))
+	warnings := program.Warnings()
+	faults := slices.DeleteFunc(program.Check(), func(f translate.Finding) bool {
+		return f.Warning || slices.ContainsFunc(warnings, func(w translate.Finding) bool { return w.Message == f.Message })
+	})
+	warn(append(warnings, faults...))
 }
 
 func warn(faults []translate.Finding) {

@@ -33,17 +33,18 @@ func (c *cli) converter(mayReplace []string, convert func(*translate.Program) ([
 func (c *cli) asmCommand() *cobra.Command {
 	var raw bool
 	command := &cobra.Command{
-		Use:   "asm FILE -o OUT",
-		Short: "Assemble or compile to byte code",
+		Use:     "asm FILE OUT",
+		Aliases: []string{"assemble"},
+		Short:   "Assemble or compile to byte code",
 		Long: `Asm writes byte code. M's starts with the line //go:build ignore, which keeps
 the go command from taking it for Objective-C; --raw and --defs leave that out.`,
-		Example: `  m2go asm gcd.i -o prog.m
+		Example: `  m2go asm gcd.i prog.m
   m2go asm sort.cm -o sort.m --defs machinedefs.h`,
 		Args: func(command *cobra.Command, args []string) error {
 			if len(args) == 1 && c.output == "" {
-				return errors.New("asm needs -o to name its output")
+				return errors.New("asm needs the name of its output, after the file or with -o")
 			}
-			return oneFile(command, args)
+			return c.fileAndOutput(command, args)
 		},
 		RunE: c.converter(byteCodeExtensions, func(p *translate.Program) ([]byte, error) {
 			warnOfFaults(p)
@@ -56,15 +57,25 @@ the go command from taking it for Objective-C; --raw and --defs leave that out.`
 }
 
 func (c *cli) disasmCommand() *cobra.Command {
+	var offsets bool
+	writeAssembly := c.converter(assemblyExtensions, func(p *translate.Program) ([]byte, error) { return []byte(p.Assembly()), nil })
 	command := &cobra.Command{
-		Use:   "disasm FILE",
-		Short: "Show a program as assembly",
-		Example: `  m2go disasm prog.m -o prog.i
-  m2go disasm sort.cm          the reference compiler's code, with the source as comments`,
-		Args: oneFile,
-		RunE: c.converter(assemblyExtensions, func(p *translate.Program) ([]byte, error) { return []byte(p.Assembly()), nil }),
+		Use:     "disasm FILE [OUT]",
+		Aliases: []string{"disassemble"},
+		Short:   "Show a program as assembly",
+		Example: `  m2go disasm prog.m prog.i
+  m2go disasm sort.cm              the reference compiler's code, with the source as comments
+  m2go disasm --offsets prog.m     with offsets and bytes, even if the file is damaged`,
+		Args: c.fileAndOutput,
+		RunE: func(command *cobra.Command, args []string) error {
+			if offsets {
+				return c.listOffsets(args[0])
+			}
+			return writeAssembly(command, args)
+		},
 	}
 	c.addOutputFlag(command, "write the assembly to `FILE` (default standard output)")
+	command.Flags().BoolVar(&offsets, "offsets", false, "list each instruction with its offset and bytes, and mark any damage")
 	return command
 }
 

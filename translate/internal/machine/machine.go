@@ -3,6 +3,9 @@
 package machine
 
 import (
+	"iter"
+	"slices"
+
 	"golang.org/x/text/encoding"
 
 	"github.com/m2go/m2go/runtime"
@@ -30,6 +33,8 @@ type Format struct {
 	Looks func(*source.File) bool
 	// Load returns the program, or source.Problems. defs is the user's header of opcodes, or nil.
 	Load func(file, defs *source.File) (Program, error)
+	// Rows lists byte code that may be damaged, as far as it can. It is nil for a text format.
+	Rows func(file, defs *source.File) iter.Seq[ListingRow]
 }
 
 // Program is a loaded program.
@@ -44,6 +49,8 @@ type Program interface {
 	Check() []Finding
 	// Listing returns the instructions by rising offset, with what analysis knows of each.
 	Listing() []Instruction
+	// Rows returns all of the program, sections and data too, with its bytes.
+	Rows() iter.Seq[ListingRow]
 	// Assembly returns text that assembles to the same program.
 	Assembly() string
 	// Bytes returns the byte code, or nil if the machine has none. Raw leaves out any header of ours.
@@ -107,6 +114,11 @@ type Finding struct {
 	InSource *source.Problem
 }
 
+// HasFault reports whether checking a program finds more than warnings.
+func HasFault(p Program) bool {
+	return slices.ContainsFunc(p.Check(), func(f Finding) bool { return !f.Warning })
+}
+
 // Note is a remark on another instruction.
 type Note struct {
 	Offset int
@@ -120,6 +132,16 @@ type Instruction struct {
 	Stack   string // before it; empty if unknown
 	Targets []int  // the offsets that it may jump to
 	Stops   bool   // control does not go on to the next instruction
+}
+
+// ListingRow is a line of a listing with offsets and bytes.
+type ListingRow struct {
+	Offset int
+	Bytes  []byte // nil on a machine without byte code
+	Text   string
+	Source string // the line of source whose code starts here, if any
+	Fault  string // why the bytes cannot be read as they stand, if so
+	IsData bool   // they are no instruction, which is a fault only if control comes here
 }
 
 // TrapMessage returns the message of a finding for an instruction that is sure to trap.

@@ -125,16 +125,21 @@ func (p *Program) Assembly() string {
 			line = in.Line
 			fmt.Fprintf(&text, "; %d: %s\n", line, machine.Excerpt(p.file, line))
 		}
-		written := in.String()
-		if !in.Op.isSection() && in.Op != Label {
-			written = "  " + written
-		}
-		if remark := p.remark(in); remark != "" {
-			written = fmt.Sprintf("%-32s ; %s", written, remark)
-		}
-		text.WriteString(written + "\n")
+		text.WriteString(in.annotated(p.remark(in)) + "\n")
 	}
 	return text.String()
+}
+
+// annotated returns the instruction as a listing has it: indented, and with any remark as a comment.
+func (in *Instruction) annotated(remark string) string {
+	written := in.String()
+	if !in.Op.isSection() && in.Op != Label {
+		written = "  " + written
+	}
+	if remark != "" {
+		written = fmt.Sprintf("%-32s ; %s", written, remark)
+	}
+	return written
 }
 
 func (p *Program) remark(in *Instruction) string {

@@ -58,6 +58,7 @@ func (p *Program) Check() []machine.Finding {
 		}
 	}
 	c.checkCalls()
+	c.findings = append(c.findings, p.suspectArraySizes()...)
 	for _, f := range p.functions {
 		c.checkReach(f)
 	}

@@ -63,13 +63,6 @@ func (d *Defs) size(t valueType) int { return choose(t, d.IntegerSize, d.RealSiz
 
 func sizeName(t valueType) string { return "M_SIZE_" + choose(t, "INTEGER", "REAL", "ARRAY") }
 
-func (d *Defs) otherNumbering() string {
-	if d.file == nil {
-		return "if the compiler numbers its opcodes in another way, give its machinedefs.h with --defs"
-	}
-	return "perhaps " + d.file.Name + " is not the header that the compiler used"
-}
-
 // definedNames returns the names that a header may define.
 func definedNames() []string {
 	var names []string
@@ -138,17 +131,26 @@ func readDefs(file *source.File) (*Defs, error) {
 	return d, report.Err()
 }
 
-// Warnings implements machine.Warner. They tell what was passed over in the header.
+// Warnings implements machine.Warner. They tell what was passed over in the header, and what is suspect in the encoding.
 func (p *Program) Warnings() []machine.Finding {
 	var findings []machine.Finding
 	for _, warning := range p.defs.warnings {
 		findings = append(findings, machine.Finding{Warning: true, Offset: source.NoOffset, Message: warning})
 	}
-	return findings
+	return append(findings, p.suspicions...)
 }
 
 // Included returns the paths of the files that the program's header includes.
 func (p *Program) Included() []string { return p.defs.included }
+
+// IncludedBy returns the paths of the files that a header includes. It knows none for a header that is refused.
+func IncludedBy(file *source.File) []string {
+	d, err := readDefs(file)
+	if err != nil {
+		return nil
+	}
+	return d.included
+}
 
 // Header returns the built-in numbering as a C header.
 func Header() string { return builtInDefs().header("as m2go numbers them") }

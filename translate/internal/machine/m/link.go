@@ -59,9 +59,8 @@ func (p *Program) link(report *source.Report) {
 		p.start = l.function(start)
 	}
 	for _, g := range p.globals {
-		if g.t == arrayType && l.hasConstant(g.Instruction, "integer", len(p.integers)) && p.integers[g.Operand] < 0 {
-			l.fail(g.Instruction, fmt.Sprintf("the size of this global array, constant %d, is negative (%d)",
-				g.Operand, p.integers[g.Operand]))
+		if g.t == arrayType && !report.Full() {
+			l.checkArraySize(g.Instruction)
 		}
 	}
 	for _, f := range p.functions {
@@ -205,17 +204,44 @@ func (l *linker) hasConstant(in *Instruction, kind string, count int) bool {
 	return in.Operand < count
 }
 
-func (l *linker) resolve(f *function) {
+func (l *linker) checkArraySize(in *Instruction) {
+	switch {
+	case in.Operand >= len(l.integers) && !in.unreadable && l.missingConstantSeemsSize(in):
+		l.fail(in, fmt.Sprintf("there is no integer constant %d; %s", in.Operand, sizeForIndex(in)))
+	case l.hasConstant(in, "integer", len(l.integers)) && l.integers[in.Operand] < 0:
+		l.fail(in, fmt.Sprintf("the size of this global array, constant %d, is negative (%d)", in.Operand, l.integers[in.Operand]))
+	}
+}
+
+// findLabels returns the index in a function's body of each label.
+func (l *linker) findLabels(f *function) map[int]int {
 	labels := map[int]int{}
+	var repeated []*Instruction
 	for i := range f.body {
-		if in := &f.body[i]; in.Op == Label {
-			if earlier, defined := labels[in.Operand]; defined {
-				l.fail(in, fmt.Sprintf("label %d is defined twice in %s; the first is at %s",
-					in.Operand, spell(f.Text), f.body[earlier].place()))
-			}
+		in := &f.body[i]
+		if in.Op != Label {
+			continue
+		}
+		_, defined := labels[in.Operand]
+		if defined {
+			repeated = append(repeated, in)
+		} else {
 			labels[in.Operand] = i
 		}
 	}
+	advice := ""
+	if len(repeated) > 0 && goAllRound(labels) {
+		repeated, advice = repeated[:1], "; "+labelsWrapped
+	}
+	for _, in := range repeated {
+		l.fail(in, fmt.Sprintf("label %d is defined twice in %s; the first is at %s%s",
+			in.Operand, spell(f.Text), f.body[labels[in.Operand]].place(), advice))
+	}
+	return labels
+}
+
+func (l *linker) resolve(f *function) {
+	labels := l.findLabels(f)
 	for i := range f.body {
 		in := &f.body[i]
 		if len(l.defs.lacks) > 0 {

@@ -2,7 +2,9 @@ package m
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/m2go/m2go/translate/internal/machine"
@@ -14,50 +16,109 @@ const header = "//go:build ignore\n"
 
 func withoutHeader(data []byte) []byte { return bytes.TrimPrefix(data, []byte(header)) }
 
-// decode reads byte code. After a fault it cannot tell where instructions start, so it stops and returns nil.
+// piece is a stretch of byte code: an instruction, or bytes that are none.
+type piece struct {
+	Instruction // its Op is 0 if the opcode is unknown
+	bytes       []byte
+	fault       string
+	cutOff      bool // the fault is that the file ends too soon
+}
+
+// pieces cuts byte code into instructions. Past a fault, where they start is a guess.
+func pieces(data []byte, defs *Defs) iter.Seq[piece] {
+	return func(yield func(piece) bool) {
+		inFunction := false
+		for offset := 0; offset < len(data); {
+			p := pieceAt(data, offset, defs, inFunction)
+			if !yield(p) || p.cutOff {
+				return
+			}
+			inFunction = insideAfter(p.Op, inFunction)
+			offset += len(p.bytes)
+		}
+		if inFunction {
+			const fault = "the file is cut off inside a function: MS_END is missing"
+			yield(piece{Instruction: Instruction{offset: len(data)}, fault: fault, cutOff: true})
+		}
+	}
+}
+
+func pieceAt(data []byte, offset int, defs *Defs, inFunction bool) piece {
+	op := defs.opcode(data[offset], inFunction)
+	p := piece{Instruction: Instruction{Op: op, offset: offset}, bytes: data[offset : offset+1]}
+	if op == 0 {
+		p.fault = fmt.Sprintf("unknown opcode %d", data[offset])
+		return p
+	}
+	p.fault = misplaced(op, inFunction)
+	if p.fault != "" && inFunction && op != BeginFunction {
+		// This is more likely a stray byte than a section, whose text would swallow the instructions that follow.
+		p.Op = 0
+		return p
+	}
+	rest := data[offset+1:]
+	cutOff := func(what string) piece {
+		return piece{Instruction{offset: offset}, data[offset:], cmp.Or(p.fault, "the file is cut off: "+what), p.fault == ""}
+	}
+	if op.operands().hasByte() {
+		if len(rest) == 0 {
+			return cutOff(op.String() + " lacks its operand")
+		}
+		p.Operand, rest = int(rest[0]), rest[1:]
+	}
+	if op.operands().hasText() {
+		text, _, ended := bytes.Cut(rest, []byte{0})
+		if !ended {
+			return cutOff("the text of " + op.String() + " lacks its closing zero byte")
+		}
+		p.Text = string(text)
+	}
+	p.bytes = data[offset : offset+p.size()]
+	return p
+}
+
+// insideAfter reports whether what follows an opcode is inside a function.
+func insideAfter(op Opcode, inFunction bool) bool {
+	return op == BeginFunction || inFunction && op != End
+}
+
+// decode reads byte code. It stops at the first fault, and returns nil.
 func decode(report *source.Report, defs *Defs) []Instruction {
 	data := withoutHeader(report.File.Data)
 	code := make([]Instruction, 0, min(len(data)/2, machine.MaxInstructions))
-	inFunction := false
-	for offset := 0; offset < len(data); {
-		in := Instruction{Op: defs.opcode(data[offset], inFunction), offset: offset}
-		rest := data[offset+1:]
-		fail := func(message string) []Instruction {
-			report.At(0, offset, message)
-			return nil
-		}
+	for p := range pieces(data, defs) {
 		switch {
 		case len(code) == machine.MaxInstructions:
-			return fail(machine.TooLong)
-		case in.Op == 0 && data[offset] == 0 && offset > 0:
-			return fail("unknown opcode 0" + after(code) + "; each opcode and each operand is one byte, M_CALL's count comes " +
-				"before its name, and a constant is text; or " + defs.otherNumbering())
-		case in.Op == 0:
-			return fail(fmt.Sprintf("unknown opcode %d%s; %s", data[offset], after(code), defs.otherNumbering()))
-		case misplaced(in.Op, inFunction) != "":
-			return fail(misplaced(in.Op, inFunction) + after(code) + "; " + defs.otherNumbering())
+			report.At(0, p.offset, machine.TooLong)
+		case p.cutOff:
+			report.At(0, p.offset, p.fault)
+		case p.fault != "":
+			report.At(0, p.offset, p.fault+after(code)+adviseOnOpcode(data, p.offset, defs))
+		default:
+			code = append(code, p.Instruction)
+			continue
 		}
-		if in.Op.operands().hasByte() {
-			if len(rest) == 0 {
-				return fail("the file is cut off: " + in.Op.String() + " lacks its operand")
-			}
-			in.Operand, rest = int(rest[0]), rest[1:]
-		}
-		if in.Op.operands().hasText() {
-			text, next, ended := bytes.Cut(rest, []byte{0})
-			if !ended {
-				return fail("the file is cut off: the text of " + in.Op.String() + " lacks its closing zero byte")
-			}
-			in.Text, rest = string(text), next
-		}
-		inFunction = in.Op == BeginFunction || inFunction && in.Op != End
-		code, offset = append(code, in), len(data)-len(rest)
-	}
-	if inFunction {
-		report.At(0, len(data), "the file is cut off inside a function: MS_END is missing")
 		return nil
 	}
 	return code
+}
+
+// loadByteCode is [Load] for byte code. Where a wrong encoding explains the file's faults, it tells of that alone.
+func loadByteCode(file, defsFile *source.File) (machine.Program, error) {
+	defs, err := readDefs(defsFile)
+	if err != nil {
+		return nil, err
+	}
+	p, err := load(file, defs, decode)
+	if err == nil {
+		p.suspicions = p.suspectDigits()
+		return p, nil
+	}
+	wrong := findMisencoding(file, defs)
+	if wrong != nil {
+		err = source.Problems{{File: file.Name, Offset: wrong.offset, Message: wrong.message}}
+	}
+	return nil, err
 }
 
 // after tells how far decoding has come.

@@ -26,7 +26,7 @@ var Formats = []machine.Format{
 			return len(code) < len(f.Data) ||
 				len(code) > 0 && Opcode(code[0]) >= Start && Opcode(code[0]).isSection() && !f.IsText()
 		},
-		Load: func(file, defs *source.File) (machine.Program, error) { return Load(file, defs, decode) },
+		Load: loadByteCode, Rows: rowsOfByteCode,
 	},
 	{
 		Machine: "m", Description: "M assembly", Extensions: []string{".i"}, Text: true,
@@ -111,6 +111,8 @@ type Program struct {
 	code     []Instruction
 	warnings source.Problems // about its source
 
+	suspicions []machine.Finding // about its encoding
+
 	start     *function
 	functions []*function
 	integers  []int32
@@ -128,6 +130,14 @@ func Load(file, defsFile *source.File, read Reader) (machine.Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	p, err := load(file, defs, read)
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func load(file *source.File, defs *Defs, read Reader) (*Program, error) {
 	report := &source.Report{File: file}
 	p := &Program{file: file, defs: defs, code: read(report, defs)}
 	if p.code != nil || !report.Failed() {

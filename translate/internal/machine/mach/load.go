@@ -19,7 +19,7 @@ var typicalLine = regexp.MustCompile(`(?im)^\s*(pushn\s|emit[cn]\s|pullt\s|ptime
 // Formats are Mach's kinds of file.
 var Formats = []machine.Format{
 	{
-		Machine: "mach", Description: "Mach byte code", Extensions: []string{".m"}, Looks: looksLikeCode,
+		Machine: "mach", Description: "Mach byte code", Extensions: []string{".m"}, Looks: looksLikeCode, Rows: rowsOfByteCode,
 		Load: func(file, _ *source.File) (machine.Program, error) {
 			return load(&source.Report{File: file}, file.Data)
 		},
@@ -37,8 +37,11 @@ func looksLikeCode(f *source.File) bool {
 		return false
 	}
 	_, err := load(&source.Report{File: f}, f.Data)
-	return err == nil || !f.IsText() && !bytes.Contains(f.Data, []byte("main\x00"))
+	return err == nil || !f.IsText() && !namesMain(f.Data)
 }
+
+// namesMain reports whether byte code holds the name that nearly every program of M does.
+func namesMain(data []byte) bool { return bytes.Contains(data, []byte("main\x00")) }
 
 type program struct {
 	data    []byte
@@ -67,6 +70,9 @@ func load(report *source.Report, data []byte) (*program, error) {
 		if len(p.code) == machine.MaxInstructions {
 			problem = machine.TooLong
 		}
+		if opcodes[in.op].name == "" && namesMain(data) {
+			problem += "; for M in a course's own numbering, give its header with --defs"
+		}
 		if problem != "" {
 			report.At(0, offset, problem)
 			return nil, report.Err()
@@ -89,7 +95,7 @@ func load(report *source.Report, data []byte) (*program, error) {
 func decode(data []byte, offset int) (in instruction, problem string) {
 	in = instruction{op: data[offset], offset: offset, next: offset + 1}
 	if opcodes[in.op].name == "" {
-		return in, fmt.Sprintf("unknown opcode %d of Mach; for M in a course's own numbering, give its header with --defs", in.op)
+		return in, fmt.Sprintf("unknown opcode %d of Mach", in.op)
 	}
 	for _, kind := range opcodes[in.op].operands {
 		operand := data[in.next:]

@@ -28,6 +28,7 @@ func (e *edition) formats() []machine.Format {
 					f.Data[4] == 0 && e.opcodes[f.Data[5]].action != invalid
 			},
 			AnyBytes: true,
+			Rows:     e.rowsOfByteCode,
 			Load:     func(file, _ *source.File) (machine.Program, error) { return e.load(file.Data), nil },
 		},
 		{

@@ -29,6 +29,7 @@ func formats(e runtime.Edition) []machine.Format {
 				return len(f.Data)%4 == 0 && binary.BigEndian.Uint32(f.Data) < runtime.OpDebugger
 			},
 			Load: func(file, _ *source.File) (machine.Program, error) { return load(e, file) },
+			Rows: rowsOfByteCode(e),
 		},
 		{
 			Machine: nameOf(e), Description: "tagged assembly", Extensions: []string{".asm"},
@@ -46,17 +47,23 @@ type program struct {
 	codeMap
 }
 
+const cutOff = "the file is cut off: an image is whole words of 4 bytes"
+
 func load(e runtime.Edition, file *source.File) (machine.Program, error) {
 	report := &source.Report{File: file}
-	if extra := len(file.Data) % 4; extra != 0 {
-		report.At(0, len(file.Data)-extra, "the file is cut off: an image is whole words of 4 bytes")
+	if len(file.Data)%4 != 0 {
+		report.At(0, len(file.Data)/4, cutOff)
 		return nil, report.Err()
 	}
-	image := make([]uint32, len(file.Data)/4)
+	return newProgram(e, wholeWords(file.Data), report, runtime.SourceMap{})
+}
+
+func wholeWords(data []byte) []uint32 {
+	image := make([]uint32, len(data)/4)
 	for i := range image {
-		image[i] = binary.BigEndian.Uint32(file.Data[4*i:])
+		image[i] = binary.BigEndian.Uint32(data[4*i:])
 	}
-	return newProgram(e, image, report, runtime.SourceMap{})
+	return image
 }
 
 func newProgram(e runtime.Edition, image []uint32, report *source.Report, places runtime.SourceMap) (machine.Program, error) {
