@@ -27,6 +27,10 @@ type RunOptions struct {
 	Trace io.Writer
 	// TraceFrames makes those lines show whole frames.
 	TraceFrames bool
+	// TraceCalls makes the trace show calls and returns, in place of instructions.
+	TraceCalls bool
+	// TraceFunction, if not empty, limits the trace to the function with that name, which must exist.
+	TraceFunction string
 }
 
 // Trap is the error of a program that did something its machine forbids.
@@ -62,8 +66,14 @@ func (p *Program) Interpret(ctx context.Context, options RunOptions) error {
 // Run runs the program in its machine's reference interpreter. The error is a [*Trap] if the program traps,
 // the context's error if that is done first, or an error of I/O. The result is valid in each case.
 func (p *Program) Run(ctx context.Context, options RunOptions) (RunResult, error) {
+	filter, err := p.traceFilter(options)
+	if err != nil {
+		return RunResult{}, err
+	}
+	options.Stdout, options.Trace = keptApart(options.Stdout, options.Trace)
 	env := &machine.Environment{
-		StepsLeft: math.MaxInt64, TraceTo: options.Trace, WholeFrames: options.TraceFrames, Places: p.places, File: p.file,
+		StepsLeft: math.MaxInt64, Places: p.places, File: p.file,
+		TraceTo: options.Trace, TraceFilter: filter, WholeFrames: options.TraceFrames,
 	}
 	if options.Limits.MaxSteps > 0 {
 		env.StepsLeft = options.Limits.MaxSteps
@@ -75,7 +85,7 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (RunResult, error
 	env.Unbuffered = options.Unbuffered
 	env.Console.Open(options.Stdin, options.Stdout)
 	env.Heap.Open(options.Limits.memory(), false)
-	err := env.Interrupt.During(ctx, func() error {
+	err = env.Interrupt.During(ctx, func() error {
 		return runtime.Execute(&env.Console, func() runtime.SourceMap { return p.places }, func() { p.code.Interpret(env) })
 	})
 	var t *runtime.Trap

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"slices"
@@ -17,20 +16,27 @@ import (
 
 func (c *cli) diffCommand() *cobra.Command {
 	var inputs []string
+	var asJSON bool
 	command := &cobra.Command{
 		Use:   "diff FILE [OTHER]",
 		Short: "Compare the interpreter with the binary, or two programs",
 		Long: `Diff runs a program interpreted and as a binary, on each input, and shows the
 first difference in output, status or trap. Given two programs, it interprets
-both, and compares their traps by kind alone. The status is 1 if they differ,
-or if a limit ended both of two programs. Standard input is read only for --input -.`,
+both, and compares their traps by kind alone. If they differ, it shows the first
+call and instruction of FILE that go wrong, taking OTHER, or the source, as right.
+
+The status is 1 if they differ, or if a limit ended both of two programs.
+Standard input is read only for --input -.`,
 		Example: `  m2go diff prog.m --input a.txt --input b.txt
   m2go diff student.m sort.cm --input a.txt --max-steps 100000000`,
 		Args: cobra.RangeArgs(1, 2),
-		RunE: func(command *cobra.Command, paths []string) error { return c.diff(command.Context(), paths, inputs) },
+		RunE: func(command *cobra.Command, paths []string) error {
+			return c.diff(command.Context(), paths, inputs, asJSON)
+		},
 	}
 	command.Flags().StringArrayVar(&inputs, "input", nil,
 		"run with `FILE` as the input; repeat it for more runs (default one empty input)")
+	command.Flags().BoolVar(&asJSON, "json", false, "write the results as JSON to standard output")
 	c.addTranslationFlags(command)
 	return command
 }
@@ -46,7 +52,7 @@ type side struct {
 	run  func(ctx context.Context, stdin []byte) (outcome, error)
 }
 
-func (c *cli) diff(ctx context.Context, paths, inputPaths []string) error {
+func (c *cli) diff(ctx context.Context, paths, inputPaths []string, asJSON bool) error {
 	inputs, err := readInputs(inputPaths)
 	if err != nil {
 		return err
@@ -63,10 +69,12 @@ func (c *cli) diff(ctx context.Context, paths, inputPaths []string) error {
 	}
 	return supervise(ctx, func(ctx context.Context) error {
 		if len(programs) == 2 {
-			return compare(ctx, [2]side{c.interpreted(paths[0], programs[0]), c.interpreted(paths[1], programs[1])}, inputs, false)
+			sides := [2]side{c.interpreted(paths[0], programs[0]), c.interpreted(paths[1], programs[1])}
+			return comparison{sides, c.locator(programs[0], programs[1])}.report(ctx, inputs, asJSON)
 		}
 		return c.withBinary(ctx, programs[0], thisSystem, func(binary string) error {
-			return compare(ctx, [2]side{c.interpreted("interpreter", programs[0]), native(binary)}, inputs, true)
+			sides := [2]side{c.interpreted("interpreter", programs[0]), native(binary)}
+			return comparison{sides: sides}.report(ctx, inputs, asJSON)
 		})
 	})
 }
@@ -133,30 +141,12 @@ func firstLine(text string) string {
 	return line
 }
 
-func compare(ctx context.Context, sides [2]side, inputs []input, oneProgram bool) error {
-	var failure error
-	for _, in := range inputs {
-		var results [2]outcome
-		for i, s := range sides {
-			var err error
-			results[i], err = s.run(ctx, in.data)
-			if err != nil || ctx.Err() != nil {
-				return errors.Join(err, ctx.Err())
-			}
-		}
-		what, shown := firstDifference(&results[0], &results[1], oneProgram)
-		if what == "" {
-			if _, err := fmt.Printf("%s: the same (%s)\n", in.name, summary(&results[0], &results[1])); err != nil {
-				return err
-			}
-			continue
-		}
-		width := max(len(sides[0].name), len(sides[1].name)) + 1
-		fmt.Fprintf(os.Stderr, "%s: %s\n", in.name, what)
-		for i, side := range sides {
-			fmt.Fprintf(os.Stderr, "    %-*s %s\n", width, side.name+":", shown[i])
-		}
-		failure = exitStatus(statusFailed)
+// locator returns the search for the fault of one of two programs. The second is right, unless only the first is source.
+func (c *cli) locator(program, right *translate.Program) locator {
+	if program.Machine() != "m" && right.Machine() == "m" {
+		program, right = right, program
 	}
-	return failure
+	return func(ctx context.Context, stdin []byte) (*translate.Fault, error) {
+		return program.Locate(ctx, right, stdin, c.limits())
+	}
 }

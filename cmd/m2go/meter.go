@@ -25,7 +25,7 @@ func (m *meter) addFlags(command *cobra.Command) {
 }
 
 // run interprets a program. The interpreter keeps its own time, except while it is blocked.
-func (m *meter) run(ctx context.Context, program *translate.Program, options translate.RunOptions) error {
+func (m *meter) run(ctx context.Context, program *translate.Program, options translate.RunOptions) (translate.RunResult, error) {
 	options.Timeout = time.Duration(m.timeout)
 	var blocked <-chan time.Time
 	if options.Timeout > 0 {
@@ -41,12 +41,12 @@ func (m *meter) run(ctx context.Context, program *translate.Program, options tra
 	select {
 	case err := <-done:
 		if m.count {
-			return withCount(err, result.Steps)
+			return result, withCount(err, result.Steps)
 		}
-		return err
+		return result, err
 	case <-blocked:
 		fmt.Fprintln(os.Stderr, "trap: timeout (in a read or a write that blocks)")
-		return exitStatus(statusTrapped)
+		return translate.RunResult{}, exitStatus(statusTrapped)
 	}
 }
 

@@ -68,6 +68,8 @@ func summary(o, other *outcome) string {
 	return fmt.Sprintf("output of length %d, %s", len(o.output), o.ending())
 }
 
+const cannotTell = "cannot tell whether they differ"
+
 // firstDifference says what differs first, and what each run has there. If nothing does, what is empty.
 // Two engines that run one program agree if both meet a limit. Two programs might have differed after it.
 func firstDifference(a, b *outcome, oneProgram bool) (what string, shown [2]string) {
@@ -78,7 +80,7 @@ func firstDifference(a, b *outcome, oneProgram bool) (what string, shown [2]stri
 	agreeSoFar := common == min(len(a.output), len(b.output))
 	switch {
 	case agreeSoFar && !oneProgram && a.metLimit() && b.metLimit():
-		return fmt.Sprintf("cannot tell whether they differ, since a limit ended both runs; the output agrees as far as byte %d", common),
+		return fmt.Sprintf("%s, since a limit ended both runs; the output agrees as far as byte %d", cannotTell, common),
 			[2]string{a.ending(), b.ending()}
 	case agreeSoFar && a.ranOut() && b.ranOut():
 		return "", shown

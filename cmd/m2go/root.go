@@ -17,10 +17,11 @@ import (
 
 // rootFlags are those of m2go without a subcommand.
 type rootFlags struct {
-	interpret, trace, traceFrames bool
-	packageName                   string
-	noModule                      bool
-	meter                         meter
+	interpret   bool
+	tracing     tracing
+	packageName string
+	noModule    bool
+	meter       meter
 }
 
 func (c *cli) root() *cobra.Command {
@@ -52,7 +53,7 @@ The exit status is 0 if the program ends, 1 if a file is refused or has a fault,
 		// Cobra would offer only the subcommands.
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 		RunE: func(command *cobra.Command, args []string) error {
-			if flags.interpret || flags.trace || flags.traceFrames {
+			if flags.interpret || flags.tracing.needsInterpreter() {
 				return c.interpret(command, args[0], flags)
 			}
 			return c.writeGo(args[0], flags)
@@ -63,8 +64,7 @@ The exit status is 0 if the program ends, 1 if a file is refused or has a fault,
 	c.addTranslationFlags(root)
 	c.addOutputFlag(root, "write the Go to `FILE` (default standard output)")
 	root.Flags().BoolVar(&flags.interpret, "interp", false, "run the reference interpreter")
-	root.Flags().BoolVarP(&flags.trace, "trace", "t", false, "interpret, and trace to standard error")
-	root.Flags().BoolVarP(&flags.traceFrames, "trace-frames", "T", false, "like -t, with whole frames")
+	flags.tracing.addFlags(root)
 	root.Flags().StringVar(&flags.packageName, "package", "", "write an importable package with this `NAME`")
 	root.Flags().BoolVar(&flags.noModule, "no-mod", false, "never write a go.mod")
 	flags.meter.addFlags(root)
@@ -112,15 +112,13 @@ func (c *cli) interpret(command *cobra.Command, path string, flags rootFlags) er
 		return err
 	}
 	warn(program.Warnings())
-	options := translate.RunOptions{Stdout: os.Stdout, Limits: c.limits(), TraceFrames: flags.traceFrames}
-	if flags.trace || flags.traceFrames {
-		options.Trace = os.Stderr
-	}
+	options := translate.RunOptions{Stdout: os.Stdout, Limits: c.limits()}
+	flags.tracing.apply(command, &options)
 	// An interrupted interpreter writes its pending output. This is how long a slow reader has to take it.
 	const grace = time.Second
 	return untilSignal(command.Context(), grace, func(ctx context.Context) error {
 		options.Stdin = interruptibleReader{ctx, os.Stdin}
-		return flags.meter.run(ctx, program, options)
+		return flags.tracing.run(ctx, program, options, flags.meter.run)
 	})
 }
 

@@ -179,7 +179,11 @@ func runTests(ctx context.Context, grader *grade.Grader, tests []grade.Test) ([]
 // isTerminal reports whether a stream is a device that shows what it gets.
 func isTerminal(stream *os.File) bool {
 	info, err := stream.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
+	if err != nil || info.Mode()&os.ModeCharDevice == 0 {
+		return false
+	}
+	null, err := os.Stat(os.DevNull)
+	return err != nil || !os.SameFile(info, null)
 }
 
 // explainFailure says what diff would.

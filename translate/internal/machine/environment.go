@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"fmt"
 	"io"
 	"strings"
 	"sync/atomic"
@@ -26,6 +25,7 @@ type Environment struct {
 	TimeIsUp   atomic.Bool // CheckIn traps
 
 	TraceTo     io.Writer // nil for no trace
+	TraceFilter TraceFilter
 	WholeFrames bool
 	Places      runtime.SourceMap
 	File        *source.File
@@ -81,20 +81,6 @@ func (e *Environment) TracedWords() int {
 		return 1000
 	}
 	return 6
-}
-
-// Trace shows an instruction that is about to run, and the state that it finds.
-func (e *Environment) Trace(at int, instruction, state string) {
-	e.Console.Flush() // so that output and trace interleave as they happened
-	var text string
-	if line := e.Places.LineAt(at); line != e.tracedLine && line > 0 {
-		e.tracedLine = line
-		text = fmt.Sprintf("%s:%d: %s\n", e.Places.File, line, Excerpt(e.File, line))
-	}
-	if function := e.Places.FunctionAt(at); function != "" {
-		text += fmt.Sprintf("  %-10s", function)
-	}
-	_, _ = fmt.Fprintf(e.TraceTo, "%s%6d  %-30s %s\n", text, at, instruction, state) // a lost trace must not change the run
 }
 
 // Excerpt returns a line of source, short and fit to be shown.

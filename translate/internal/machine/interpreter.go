@@ -12,13 +12,12 @@ type Interpreter interface {
 }
 
 // Run runs a program to its end, within the limit on steps, and with any trace.
-func (e *Environment) Run(program Interpreter) {
+func (e *Environment) Run(program Inspectable) {
+	if e.Tracing() {
+		e.trace(program)
+		return
+	}
 	for ended := false; !ended; {
-		fuel := e.Refuel(program.Offset())
-		if e.Tracing() {
-			instruction, state := program.Describe()
-			e.Trace(program.Offset(), instruction, state)
-		}
-		ended = program.Advance(fuel)
+		ended = program.Advance(e.Refuel(program.Offset()))
 	}
 }

@@ -56,7 +56,9 @@ type caller struct {
 func (p *Program) Interpret(env *machine.Environment) { env.Run(p.Start(env)) }
 
 // Start implements machine.Starter.
-func (p *Program) Start(env *machine.Environment) machine.Inspectable {
+func (p *Program) Start(env *machine.Environment) machine.Inspectable { return p.newInterpreter(env) }
+
+func (p *Program) newInterpreter(env *machine.Environment) *interpreter {
 	m := &interpreter{Program: p, env: env, stack: newStack(p.defs)}
 	m.layOut()
 	if env.Debugged {

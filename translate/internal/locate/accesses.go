@@ -1,0 +1,174 @@
+package locate
+
+import (
+	"slices"
+
+	"github.com/m2go/m2go/runtime"
+	"github.com/m2go/m2go/translate/internal/machine/m"
+)
+
+// access is an instruction's handling of a value. A global counts as a variable like any other.
+type access struct {
+	action      m.Action
+	instruction *m.Instruction
+	step        int64
+	value       m.Value    // that it fetches, stores, reads or computes; or the length of the array that it makes
+	index       int        // of an element
+	operands    [2]m.Value // of arithmetic
+	jumped      bool
+	length      int    // of the array, for an element
+	name        string // the source's, for the variable or the array
+
+	storedBy *m.Instruction // for a fetch of a variable, the latest store to it by this call
+	// routine says that a compiler might well add this access: it clears a variable, or fetches what has just been stored.
+	routine bool
+	// before is the arithmetic and the jumps since the access before.
+	before []access
+}
+
+func (a *access) isLocal() bool {
+	return a.instruction.Op == m.FetchLocalInteger || a.instruction.Op == m.StoreLocalInteger
+}
+
+// maxRecent bounds the arithmetic and the jumps that are remembered, for the sake of loops without any store.
+const maxRecent = 64
+
+// accesses is the stream of one call's own accesses, without those of the calls that it makes.
+type accesses struct {
+	*watched
+	nesting int
+	endStep int64
+
+	ahead     []access // seen, but not taken
+	pending   []access // arithmetic and jumps that no access has followed yet
+	statement []access // those before the accesses taken since the last store
+
+	stores       map[variable]store // the latest to each
+	previous     *m.Instruction     // of the latest access
+	previousStep int64
+	names        map[*runtime.Array]string
+}
+
+type store struct {
+	instruction *m.Instruction
+	value       m.Value
+}
+
+// variable is a word of the locals, the parameters or the globals.
+type variable struct {
+	area byte
+	word int
+}
+
+const (
+	stores   = m.StoresVariable | m.StoresGlobal | m.StoresElement
+	fetches  = m.FetchesVariable | m.FetchesGlobal | m.FetchesElement | m.FetchesArray
+	ownDeeds = stores | fetches | m.Reads | m.MakesArray | m.DeletesArray | m.Computes | m.Jumps | m.Calls
+)
+
+// newAccesses returns the accesses of the call that starts at one step, up to another.
+func newAccesses(w *watched, firstStep, endStep int64) *accesses {
+	w.seek(firstStep)
+	w.watcher.StopAt(ownDeeds)
+	return &accesses{
+		watched: w, nesting: w.Depth(), endStep: endStep,
+		stores: map[variable]store{}, names: map[*runtime.Array]string{},
+	}
+}
+
+// peek returns the access that lies some way ahead, or nil. It holds until the next take.
+func (s *accesses) peek(ahead int) *access {
+	for len(s.ahead) <= ahead {
+		if !s.find(s.endStep, s.note) {
+			return nil
+		}
+	}
+	return &s.ahead[ahead]
+}
+
+// take drops accesses that have been seen.
+func (s *accesses) take(count int) {
+	for _, taken := range s.ahead[:count] {
+		s.statement = appendRecent(s.statement, taken.before...)
+		if taken.action&stores != 0 {
+			s.statement = s.statement[:0]
+		}
+	}
+	s.ahead = slices.Delete(s.ahead, 0, count)
+}
+
+// recent returns the arithmetic or the jumps between the last store taken and the next access, or the end.
+func (s *accesses) recent(action m.Action) []access {
+	next := s.peek(0)
+	latest := s.pending
+	if next != nil {
+		latest = next.before
+	}
+	return slices.DeleteFunc(slices.Concat(s.statement, latest), func(a access) bool { return a.action != action })
+}
+
+func appendRecent(operations []access, more ...access) []access {
+	operations = append(operations, more...)
+	return operations[max(len(operations)-maxRecent, 0):]
+}
+
+// note takes in an event, and reports whether it is an access.
+func (s *accesses) note(event *m.Event) bool {
+	in := event.Instruction
+	a := access{action: event.Action, instruction: in, step: s.env.Steps - 1, value: event.Result, name: in.Name}
+	switch event.Action {
+	case m.Calls, m.Returns:
+		// A callee runs at full speed, but for its calls and its input, which a function that only one program has may read.
+		if s.Depth() > s.nesting {
+			s.watcher.StopAt(m.Returns | m.Reads)
+		} else {
+			s.watcher.StopAt(ownDeeds)
+		}
+		return false
+	case m.Jumps:
+		a.jumped = event.Jumped
+		s.pending = appendRecent(s.pending, a)
+		return false
+	case m.FetchesArray:
+		s.names[event.Result.Array] = in.Name
+		return false
+	case m.DeletesArray:
+		delete(s.names, event.Operands[0].Array)
+		return false
+	case m.Computes:
+		a.operands = [2]m.Value(event.Operands)
+		s.pending = appendRecent(s.pending, a)
+		return false
+	case m.MakesArray:
+		a.value = event.Operands[0]
+	case m.StoresElement:
+		a.value = event.Operands[2]
+	case m.StoresVariable, m.StoresGlobal:
+		a.action, a.value = m.StoresVariable, event.Operands[0]
+		last := s.stores[variableOf(event)]
+		a.routine = a.value.IsZero() && (last.instruction == nil || last.value.IsZero())
+		s.stores[variableOf(event)] = store{in, a.value}
+	case m.FetchesVariable, m.FetchesGlobal:
+		a.action, a.storedBy = m.FetchesVariable, s.stores[variableOf(event)].instruction
+		a.routine = a.storedBy != nil && a.storedBy == s.previous && s.previousStep == a.step-1
+	}
+	if event.Action&(m.FetchesElement|m.StoresElement) != 0 {
+		array := event.Operands[0].Array
+		a.index, a.length, a.name = event.Operands[1].Int(), m.Length(array), s.names[array]
+	}
+	a.before, s.pending = s.pending, nil
+	s.previous, s.previousStep = in, a.step
+	s.ahead = append(s.ahead, a)
+	return true
+}
+
+func variableOf(event *m.Event) variable {
+	v := variable{'l', event.Instruction.Operand}
+	switch {
+	case event.Action&(m.StoresGlobal|m.FetchesGlobal) != 0:
+		v.area = 'g'
+	case event.Instruction.NamesParameter():
+		v.area = 'p'
+	}
+	return v
+}
