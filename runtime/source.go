@@ -20,5 +20,5 @@ import "embed"
 //go:embed arithmetic.go array.go checks.go collector.go console.go execute.go heap.go input.go limits.go
 //go:embed mach.go msm.go output.go process.go rstack.go rstack_cell.go signals.go stack.go
 //go:embed tagged.go tagged_checks.go tagged_loop.go tagged_word.go trap.go truth.go
-//go:embed typed_frame.go typed_instructions.go typed_stack.go
+//go:embed typed_frame.go typed_stack.go typed_variables.go
 var Source embed.FS

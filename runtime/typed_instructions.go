@@ -1,17 +1,7 @@
 package runtime
 
 // The methods here are M's commonest instructions, whole, for integers and arrays of one word.
-// Translations call them. They are never inlined: Go would take minutes over a large program.
-
-// Push pushes an integer.
-//
-//go:noinline
-func (s *TypedStack) Push(n int32) { s.PushInt(n) }
-
-// Pop pops an integer.
-//
-//go:noinline
-func (s *TypedStack) Pop(at int) int32 { return s.PopInt(at) }
+// Translations no longer call them, and they stay for the sake of programs that do.
 
 // top returns the integer on top, and its word for the result to go in.
 func (s *TypedStack) top(at int) (int32, *stackWord) {
@@ -26,7 +16,7 @@ func (w *stackWord) set(n int32) { *w = stackWord{IntWord, uint64(n)} }
 
 // Dup is M_DUP_INTEGER.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) Dup(at int) {
 	n, w := s.top(at)
 	w.set(n)
@@ -35,7 +25,7 @@ func (s *TypedStack) Dup(at int) {
 
 // Add is M_INTEGER_ADD.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) Add(at int) {
 	b := s.PopInt(at)
 	a, result := s.top(at)
@@ -44,7 +34,7 @@ func (s *TypedStack) Add(at int) {
 
 // Subtract is M_INTEGER_SUBTRACT.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) Subtract(at int) {
 	b := s.PopInt(at)
 	a, result := s.top(at)
@@ -53,7 +43,7 @@ func (s *TypedStack) Subtract(at int) {
 
 // Multiply is M_INTEGER_MULTIPLY.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) Multiply(at int) {
 	b := s.PopInt(at)
 	a, result := s.top(at)
@@ -62,7 +52,7 @@ func (s *TypedStack) Multiply(at int) {
 
 // CompareInts is M_COMPARE_INTEGERS.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) CompareInts(at int) {
 	b := s.PopInt(at)
 	a, result := s.top(at)
@@ -71,17 +61,17 @@ func (s *TypedStack) CompareInts(at int) {
 
 // FetchLocal is M_FETCH_LOCAL_INTEGER.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) FetchLocal(offset, at int) { s.PushInt(s.LoadInt(s.Local(offset, 1, at), at)) }
 
 // FetchParam is M_FETCH_PARAM_INTEGER.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) FetchParam(offset, at int) { s.PushInt(s.LoadInt(s.Param(offset, 1, at), at)) }
 
 // StoreLocal is M_STORE_LOCAL_INTEGER.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) StoreLocal(offset, at int) {
 	n := s.PopInt(at)
 	s.StoreInt(s.Local(offset, 1, at), n)
@@ -89,21 +79,21 @@ func (s *TypedStack) StoreLocal(offset, at int) {
 
 // FetchLocalArray is M_FETCH_LOCAL_ARRAY.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) FetchLocalArray(offset, at int) {
 	s.PushArray(s.LoadArray(s.Local(offset, 1, at), at))
 }
 
 // FetchParamArray is M_FETCH_PARAM_ARRAY.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) FetchParamArray(offset, at int) {
 	s.PushArray(s.LoadArray(s.Param(offset, 1, at), at))
 }
 
 // Index is M_INDEX, for a machine whose reals take realSize words.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) Index(realSize, at int) {
 	i, a := s.PopInt(at), s.PopArray(at)
 	if ints := a.Ints(); uint(i) < uint(len(ints)) {
@@ -118,7 +108,7 @@ func (s *TypedStack) Index(realSize, at int) {
 
 // StoreIndexed is M_STORE_INTEGER_INDEXED.
 //
-//go:noinline
+// Deprecated: use the pushes, pops, loads and stores that it is made of.
 func (s *TypedStack) StoreIndexed(at int) {
 	n, i, a := s.PopInt(at), s.PopInt(at), s.PopArray(at)
 	ints := a.Ints()

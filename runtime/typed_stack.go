@@ -68,6 +68,16 @@ type TypedStack struct {
 // PushInt pushes an integer.
 func (s *TypedStack) PushInt(n int32) { s.words = append(s.words, stackWord{IntWord, uint64(n)}) }
 
+// Push is PushInt for code that is too long to have it inlined.
+//
+//go:noinline
+func (s *TypedStack) Push(n int32) { s.PushInt(n) }
+
+// Pop is PopInt for such code.
+//
+//go:noinline
+func (s *TypedStack) Pop(at int) int32 { return s.PopInt(at) }
+
 // PushReal pushes the first word of a real.
 //
 //go:noinline

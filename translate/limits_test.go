@@ -47,6 +47,7 @@ func TestLimitsHoldInEveryMode(t *testing.T) {
 		{"heap_reals.i", "MS_START f\nMS_INTEGER_CONSTANT 200\nMS_FUNCTION f\nM_PUSH_INTEGER_CONSTANT 0\nM_MAKE_REAL_ARRAY\nM_DELETE_ARRAY\nM_CALL 0 f\nM_PUSH_INTEGER 1\nM_WRITE_INTEGER\nMS_END", "", Limits{}, overflow},
 		{"temporaries.cm", "int g; int f(int n" + numbered(60, ", int p#") + ") { if (n == 0) return g" + numbered(60, " + p#") + "; g = g + 1; return f(n - 1" +
 			numbered(59, ", p# * n") + ", f(n - 1" + numbered(60, ", p# + 1") + ")); } void main(void) { f(input()" + numbered(60, ", input()") + "); }", "-1", Limits{}, overflow},
+		{"postponed.cm", "int f(int n) { int s = n;" + strings.Repeat("s = s + input();", 200) + "return f(s) / 2; } void main(void) { f(0); }", "", Limits{}, overflow},
 		{"countdown.cm", "void f(int n, int wide) { if (n == 0) return; if (wide) f(3, 0); f(n - 1, wide); } void main(void) { f(input(), 1); }", "-1", Limits{}, overflow},
 		{"long_countdown.cm", "int s; void f(int n) { if (n == 0) return; s = s + n; if (n % 2000 == 9) f(3); f(n - 1); } void main(void) { f(input()); output(s); }", "900000", Limits{}, ""},
 		{"pushing.i", "MS_START f\nMS_FUNCTION f\nM_LABEL 0\nM_PUSH_INTEGER 1\nM_GOTO 0\nMS_END", "", Limits{}, overflow},

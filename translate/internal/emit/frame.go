@@ -46,12 +46,12 @@ func (f *function) frameLevels(temporaryBytes int) int {
 	return (bytes + outgoing + runtime.FrameBytes - 1) / runtime.FrameBytes
 }
 
-// temporaryBytes returns the most that one statement holds in values that have no variable.
+// temporaryBytes returns the most that is held at once in values that have no variable.
 // In g(a+1, b*2, h()), Go may compute a+1 and b*2 first, and must then spill them across the call of h.
 func (f *function) temporaryBytes() int {
 	most := 0
 	for _, b := range f.Blocks {
-		most = max(most, f.pendingBytes(f.exitOperands(b)))
+		most = max(most, f.pendingBytes(f.exitOperands(b)), postponedBytes(b))
 		for _, v := range b.Values {
 			if f.isStatement(v) {
 				most = max(most, f.pendingBytes(v.Args))
@@ -70,6 +70,36 @@ func (f *function) pendingBytes(operands []*ir.Value) int {
 		}
 	}
 	return bytes
+}
+
+// postponedBytes returns the most that a block holds, at any call, in operands that wait for pure arithmetic.
+// Go puts that off until its result is needed. So in `s += g(); s += g(); s += g()` it
+// makes all three calls before it adds, and spills each result.
+func postponedBytes(b *ir.Block) int {
+	most, held := 0, 0
+	waiting := map[*ir.Value]int{} // the bytes that are freed once a value is needed
+	for _, v := range b.Values {
+		operands := 0
+		for _, arg := range v.Args {
+			operands += waiting[arg]
+			delete(waiting, arg)
+		}
+		effects := v.Effects()
+		isCall := v.Op == ir.OpCall || v.Op == ir.OpIntrinsic
+		if !isCall && !effects.Observable() && effects.Reads.IsEmpty() {
+			waiting[v] = operands
+			continue
+		}
+		held -= operands
+		if isCall {
+			most = max(most, held)
+		}
+		if v.Type != ir.Void {
+			waiting[v] = v.Type.Bytes()
+			held += waiting[v]
+		}
+	}
+	return most
 }
 
 // hasBulkyFrame reports whether the function keeps an array, or the header of one, in its frame.

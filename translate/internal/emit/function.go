@@ -78,12 +78,12 @@ func (f *function) declaration(body code) jen.Code {
 
 // heading returns the function's comment, and the directives that precede it.
 func (f *function) heading() *jen.Statement {
-	name, doc := f.funcNames[f.Func], printable(f.Doc)
+	name := f.funcNames[f.Func]
+	heading := comment(name + " " + printable(f.Doc))
 	// The program's own name for the function is worth giving only if Go's differs.
-	if place, sameName := strings.CutPrefix(doc, "is the function "+name+", "); sameName {
-		doc = "is defined " + place
+	if f.Source != "" && f.Source != name {
+		heading.Add(comment("The program calls it " + printable(f.Source) + "."))
 	}
-	heading := comment(name + " " + doc)
 	if len(f.Inlined) > 0 {
 		heading.Add(comment("It holds inlined copies of " + f.inlinedNames() + "."))
 	}

@@ -97,6 +97,7 @@ type Intrinsic struct {
 type Func struct {
 	Name     string
 	Doc      string // what follows the name in its comment
+	Source   string // its name in the program, as the assembler spells it, if it has one
 	At       int    // the offset of its first instruction
 	Params   []*Value
 	Result   Type

@@ -39,6 +39,7 @@ func (o *optimiser) placeArrays() {
 	pl := &placer{
 		PointsTo: analysis.FindPointsTo(o.Program), program: o.Program, graph: o.CallGraph(),
 		elements: map[*ir.Value]*ir.Value{}, regions: map[*ir.Value]ir.Memory{}, classRegions: map[*analysis.Class]ir.Memory{},
+		keepsParams: o.Level == Readable,
 	}
 	if len(pl.Sites) == 0 {
 		return
@@ -71,6 +72,8 @@ type placer struct {
 	*analysis.PointsTo
 	program *ir.Program
 	graph   *ir.CallGraph
+	// keepsParams leaves an access through a parameter as it is, since a reader expects a function to use its parameters.
+	keepsParams bool
 
 	elements     map[*ir.Value]*ir.Value // of the sites that have left the heap
 	regions      map[*ir.Value]ir.Memory // by site
@@ -168,7 +171,8 @@ func deletions(site *ir.Value, mayLeak bool) (deletes []*ir.Value, scoped bool) 
 			return nil, false
 		}
 		for _, succ := range b.Succs {
-			if next := (state{succ, alive}); !seen[next] {
+			next := state{succ, alive}
+			if !seen[next] {
 				seen[next] = true
 				work = append(work, next)
 			}
@@ -209,6 +213,9 @@ func (pl *placer) resolveAccesses(f *ir.Func) {
 		site := pl.OnlySite(v.Args[0])
 		elements := pl.elements[site]
 		placed := elements != nil && elements.Type == v.Type
+		if pl.keepsParams && v.Args[0].Op == ir.OpParam {
+			placed = false
+		}
 		switch {
 		case placed && elements.Op == ir.OpFixed:
 			v.Become(f.Adopt(elements))

@@ -105,7 +105,7 @@ func (s *specialiser) calleeFor(call *ir.Value) *ir.Func {
 		last = copies[len(copies)-1].copy
 	}
 	copied := edit.CopyFunc(f)
-	copied.Doc = f.Doc
+	copied.Doc, copied.Source = f.Doc, f.Source
 	edit.AddCopy(s.Program, last, copied)
 	for i, param := range copied.Params {
 		s.known[param] = arguments[i]

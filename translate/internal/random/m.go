@@ -77,6 +77,10 @@ type mWriter struct {
 }
 
 func writeM(w *writer) {
+	if w.oneIn(6) {
+		writeVarying(w)
+		return
+	}
 	g := &mWriter{writer: w, untidy: w.oneIn(4), faulty: w.oneIn(3), byOnes: w.oneIn(2), oneShot: w.oneIn(3)}
 	g.add("MS_START main", "MS_INTEGER_GLOBAL", "MS_INTEGER_GLOBAL", "MS_REAL_GLOBAL", "MS_INTEGER_ARRAY_GLOBAL 0",
 		"MS_INTEGER_ARRAY_GLOBAL 1", "MS_REAL_ARRAY_GLOBAL 0")

@@ -24,6 +24,7 @@ type analysis struct {
 	makeBit        map[*Instruction]uint64
 	makes          map[*function][]*Instruction // those that have a bit
 	calleesDispose bool                         // some function may delete or keep an array that it is passed
+	triesGaps      bool                         // an irregular variant is analysed again with a gap
 	stale          bool                         // arrayKinds has grown since the variants were analysed
 }
 
@@ -34,6 +35,8 @@ type variantKey struct {
 	// onStack allows for every result of a mixed function. Otherwise the usual result is taken for
 	// granted, and after any other the variant that is on the stack takes over.
 	onStack bool
+	// hasGap lets the height of the stack vary above the locals, as frame_gap.go explains.
+	hasGap bool
 }
 
 // variant is a function with the arguments of some call.
@@ -51,15 +54,22 @@ type variant struct {
 	irregular bool // some instruction needs the typed stack
 	spills    bool // it may have to put words of uncertain kind on the typed stack
 	callees   map[*Instruction]*variant
+
+	localWords int                   // under the gap, or noGap
+	withGap    *variant              // what is tried next, if this one is irregular
+	gapPops    map[*Instruction]bool // the instructions that take words from the gap
 }
 
 // clash is a path that reaches a label with another height than the first did.
 type clash struct{ from, height, firstHeight int }
 
-// analyse follows the program from its start, and from further entries with their arguments.
-func (p *Program) analyse(entries []signature) *analysis {
+// analyse follows the program from its start.
+func (p *Program) analyse() *analysis { return p.analyseFrom(nil, false) }
+
+// analyseFrom follows the program from further entries too, with their arguments.
+func (p *Program) analyseFrom(entries []signature, triesGaps bool) *analysis {
 	a := &analysis{Program: p, makeBit: map[*Instruction]uint64{},
-		makes: map[*function][]*Instruction{}, anyElements: nullArray, stale: true}
+		makes: map[*function][]*Instruction{}, anyElements: nullArray, stale: true, triesGaps: triesGaps}
 	a.survey(entries)
 	for a.stale {
 		a.variants, a.copies = map[variantKey]*variant{}, map[*function]int{}
@@ -121,7 +131,8 @@ func (a *analysis) variantFor(f *function, args []word, known bool) *variant {
 	key := variantKey{function: f, knowsArgs: known}
 	params := make([]word, len(args))
 	for i, arg := range args {
-		if params[i].kinds = arg.kinds; arg.kinds&(intArray|realArray) != 0 {
+		params[i].kinds = arg.kinds
+		if arg.kinds&(intArray|realArray) != 0 {
 			params[i].kinds &^= nullArray // each access tests for that anyway
 		}
 		key.args += fmt.Sprintf("%x,", uint32(params[i].kinds))
@@ -135,19 +146,33 @@ func (a *analysis) variantFor(f *function, args []word, known bool) *variant {
 func (a *analysis) variant(key variantKey, params []word) *variant {
 	v := a.variants[key]
 	if v == nil {
-		v = &variant{analysis: a, variantKey: key, entry: shape{params: params}}
+		v = &variant{analysis: a, variantKey: key, entry: shape{params: params}, localWords: noGap}
+		if key.hasGap {
+			v.localWords = a.localWords(key.function)
+		}
 		a.variants[key], a.ordered = v, append(a.ordered, v)
-		if key.knowsArgs && !key.onStack {
+		if key.knowsArgs && !key.onStack && !key.hasGap {
 			a.copies[key.function]++
 		}
 	}
 	return v
 }
 
+// localWords returns the number of words that a function's offsets reach.
+func (p *Program) localWords(f *function) int {
+	words := 0
+	for _, in := range f.body {
+		if in.Op.operands() == localOperand {
+			words = max(words, in.Operand+p.defs.size(in.Op.variableType()))
+		}
+	}
+	return words
+}
+
 // stacked returns the same variant for the typed stack.
 func (v *variant) stacked() *variant {
 	key := v.variantKey
-	key.onStack = true
+	key.onStack, key.hasGap = true, false
 	return v.variant(key, v.entry.params)
 }
 
@@ -172,7 +197,7 @@ func (v *variant) solve() {
 		if !known.open && !s.open && len(known.words) != len(s.words) {
 			v.clashes[label] = clash{from, len(s.words), len(known.words)}
 		}
-		if known.absorb(s) {
+		if known.absorb(s, v.localWords) {
 			pending[label] = true
 		}
 	}
@@ -224,11 +249,15 @@ func (v *variant) walk(visit visitor) {
 
 func (v *variant) findCallees() {
 	v.callees, v.irregular = map[*Instruction]*variant{}, !v.knowsArgs
+	v.gapPops, v.spills = map[*Instruction]bool{}, v.hasGap
 	resumes := false
 	v.walk(func(i int, s *shape) outcome {
 		in := &v.function.body[i]
 		result := v.step(s, in)
 		v.irregular = v.irregular || result.unsure && result.trap == ""
+		if result.popsGap {
+			v.gapPops[in] = true
+		}
 		if in.Op == Call && result.trap == "" {
 			callee := v.variantFor(in.callee, result.args, result.hasArgs)
 			if callee.call == nil && callee.atLabel == nil {
@@ -243,12 +272,20 @@ func (v *variant) findCallees() {
 	if v.irregular || resumes {
 		v.stacked()
 	}
+	if v.triesGaps && v.irregular && v.knowsArgs && !v.onStack && !v.hasGap && len(v.clashes) > 0 {
+		key := v.variantKey
+		key.hasGap = true
+		v.withGap = v.variant(key, v.entry.params)
+	}
 }
 
 // lowered returns the variant whose code serves a call of v.
 func (v *variant) lowered() *variant {
-	if v.irregular {
-		return v.stacked()
+	switch {
+	case !v.irregular:
+		return v
+	case v.withGap != nil:
+		return v.withGap.lowered()
 	}
-	return v
+	return v.stacked()
 }

@@ -30,7 +30,7 @@ func (c *checker) add(f machine.Finding) {
 
 // everyVariant analyses the functions that nothing calls too.
 func (p *Program) everyVariant() *analysis {
-	a := p.analyse(nil)
+	a := p.analyse()
 	seen := map[*function]bool{}
 	next := 0
 	for _, f := range p.functions {

@@ -2,132 +2,110 @@ package m
 
 import "github.com/m2go/m2go/translate/internal/ir"
 
-var typedStack = &ir.Component{Field: "stack", Type: "TypedStack", HoldsFrames: true}
+// stackFrame keeps a function's words on the typed stack.
+//
+// It puts off each push, as most are undone by a pop in the same basic block. So `x = x + 1` is
+//
+//	stack.SetLocalInt(0, stack.LocalInt(0) + 1)
+//
+// That is safe because the pending operands are pushed before anything could tell that they are
+// missing: a jump, a call, a pop of another type, or the offset of a local that may reach them.
+type stackFrame struct {
+	stack   stackCode
+	pending []operand // the top of the stack, bottom first
 
-func stackMethod(name string, result ir.Type, effects ir.Effects) *ir.Intrinsic {
-	return &ir.Intrinsic{Owner: typedStack, Name: name, Result: result, Effects: effects}
+	least map[*Instruction]int // from leastHeights, for the instructions that name a local
 }
 
-// perType holds a method for each type, such as PushInt, PushReal and PushArray.
-type perType map[valueType]*ir.Intrinsic
+type operand struct {
+	t     valueType
+	value *ir.Value
+}
 
-func stackMethods(verb string, givesValue bool, effects ir.Effects) perType {
-	methods := perType{}
-	for _, t := range valueTypes {
-		methods[t] = stackMethod(verb+choose(t, "Int", "Real", "Array"), ir.Void, effects)
-		if givesValue {
-			methods[t].Result = t.irType()
+func newStackFrame(b *ir.Builder, p *Program, f *function) *stackFrame {
+	frame := &stackFrame{stack: stackCode{b: b, defs: p.defs}, least: map[*Instruction]int{}}
+	for i, height := range p.leastHeights(f) {
+		if f.body[i].Op.operands() == localOperand {
+			frame.least[&f.body[i]] = height
 		}
 	}
-	if verb == "Push" || verb == "Pop" {
-		methods[integerType].Name = verb // the form that is not inlined
+	return frame
+}
+
+func (f *stackFrame) push(t valueType, v *ir.Value) { f.pending = append(f.pending, operand{t, v}) }
+
+func (f *stackFrame) pop(t valueType) *ir.Value {
+	top := len(f.pending) - 1
+	if top < 0 || f.pending[top].t != t {
+		f.flush()
+		return f.stack.pop(t)
 	}
-	return methods
+	value := f.pending[top].value
+	f.pending = f.pending[:top]
+	return value
 }
 
-// wholeInstructions are the methods that do all of an instruction, if integers and arrays take one word.
-var wholeInstructions = func() map[Opcode]*ir.Intrinsic {
-	methods := map[Opcode]*ir.Intrinsic{}
-	for op, name := range map[Opcode]string{
-		DupInteger: "Dup", IntegerAdd: "Add", IntegerSubtract: "Subtract", IntegerMultiply: "Multiply", CompareIntegers: "CompareInts",
-		FetchLocalInteger: "FetchLocal", FetchParamInteger: "FetchParam", StoreLocalInteger: "StoreLocal",
-		FetchLocalArray: "FetchLocalArray", FetchParamArray: "FetchParamArray", Index: "Index", StoreIntegerIndexed: "StoreIndexed",
-	} {
-		methods[op] = stackMethod(name, ir.Void, ir.ActsOrTrap)
+func (f *stackFrame) popFirstWord(t valueType) *ir.Value {
+	if f.stack.defs.size(t) == 1 {
+		return f.pop(t)
 	}
-	methods[Index].Effects.Reads = ir.World.With(ir.AllElements).With(ir.Liveness)
-	methods[StoreIntegerIndexed].Effects = methods[Index].Effects.With(ir.Effects{Writes: ir.AllElements})
-	return methods
-}()
+	f.flush()
+	return f.stack.popFirstWord(t)
+}
 
-// whole lowers an instruction as one call, and reports whether it could.
-func (s stackFrame) whole(in *Instruction) bool {
-	method := wholeInstructions[in.Op]
-	switch {
-	case method == nil || s.defs.IntegerSize > 1 || s.defs.ArraySize > 1:
-		return false
-	case in.Op == Index:
-		s.b.Do(method, s.b.Number(s.defs.RealSize))
-	case in.Op.operands().hasByte():
-		s.b.Do(method, s.b.Number(in.Operand))
-	default:
-		s.b.Do(method)
+// flush pushes the pending operands.
+func (f *stackFrame) flush() {
+	for _, o := range f.pending {
+		f.stack.push(o.t, o.value)
 	}
-	return true
+	f.pending = nil
 }
 
-var (
-	stackPush      = stackMethods("Push", false, ir.Acts)
-	stackPop       = stackMethods("Pop", true, ir.ActsOrTrap)
-	stackLoad      = stackMethods("Load", true, ir.ActsOrTrap)
-	stackStore     = stackMethods("Store", false, ir.Acts)
-	stackPushAs    = stackMethod("PushAs", ir.Void, ir.Acts)
-	stackWiden     = stackMethod("Widen", ir.Void, ir.Acts)
-	stackNarrow    = stackMethod("Narrow", ir.Void, ir.ActsOrTrap)
-	stackLocal     = stackMethod("Local", ir.I32, ir.ActsOrTrap)
-	stackParam     = stackMethod("Param", ir.I32, ir.ActsOrTrap)
-	stackCheckWide = stackMethod("CheckWide", ir.Void, ir.ActsOrTrap)
-	stackStoreWide = stackMethod("StoreWide", ir.Void, ir.Acts)
-	stackAlloc     = stackMethod("Alloc", ir.Void, ir.ActsOrTrap)
-	stackDealloc   = stackMethod("Dealloc", ir.Void, ir.ActsOrTrap)
-	stackHeight    = stackMethod("CheckHeight", ir.Void, ir.ActsOrTrap)
-	stackEnter     = stackMethod("Enter", ir.Void, ir.ActsOrTrap)
-	stackLeave     = stackMethod("Leave", ir.Void, ir.Acts)
-)
-
-// stackFrame keeps a function's words on the typed stack.
-type stackFrame struct {
-	b    *ir.Builder
-	defs *Defs
-}
-
-func (s stackFrame) kind(t valueType) *ir.Value {
-	return s.b.Symbol(choose(t, "IntWord", "RealWord", "ArrayWord"))
-}
-
-func (s stackFrame) push(t valueType, v *ir.Value) {
-	s.b.Do(stackPush[t], v)
-	if size := s.defs.size(t); size > 1 {
-		s.b.Do(stackWiden, s.b.Number(size))
+// flushIfNamed flushes unless the variable that an instruction names is sure to lie under the pending operands.
+func (f *stackFrame) flushIfNamed(in *Instruction) {
+	if in.Op.operands() != localOperand {
+		return
+	}
+	pushed := f.least[in]
+	for _, o := range f.pending {
+		pushed -= f.stack.defs.size(o.t)
+	}
+	if in.Operand+f.stack.defs.size(in.Op.variableType()) > pushed {
+		f.flush()
 	}
 }
 
-func (s stackFrame) pop(t valueType) *ir.Value {
-	if size := s.defs.size(t); size > 1 {
-		s.b.Do(stackNarrow, s.kind(t), s.b.Number(size))
-	}
-	return s.popFirstWord(t)
+func (f *stackFrame) load(in *Instruction) *ir.Value {
+	f.flushIfNamed(in)
+	return f.stack.load(in)
 }
 
-func (s stackFrame) popFirstWord(t valueType) *ir.Value { return s.b.Do(stackPop[t]) }
-
-func (s stackFrame) slot(in *Instruction) (index *ir.Value, t valueType, size int) {
-	area := stackLocal
-	if in.Op.operands() == paramOperand {
-		area = stackParam
-	}
-	t = in.Op.variableType()
-	size = s.defs.size(t)
-	return s.b.Do(area, s.b.Number(in.Operand), s.b.Number(size)), t, size
+func (f *stackFrame) store(in *Instruction, v *ir.Value) {
+	f.flushIfNamed(in)
+	f.stack.store(in, v)
 }
 
-func (s stackFrame) load(in *Instruction) *ir.Value {
-	index, t, size := s.slot(in)
-	if size > 1 {
-		s.b.Do(stackCheckWide, index, s.kind(t), s.b.Number(size))
-	}
-	return s.b.Do(stackLoad[t], index)
+func (f *stackFrame) alloc(count int) {
+	f.flush()
+	f.stack.b.Do(stackAlloc, f.stack.b.Number(count))
 }
 
-func (s stackFrame) store(in *Instruction, v *ir.Value) {
-	index, t, size := s.slot(in)
-	if s.b.Do(stackStore[t], index, v); size > 1 {
-		s.b.Do(stackStoreWide, index, s.b.Number(size))
-	}
+func (f *stackFrame) dealloc(count int) {
+	f.flush()
+	f.stack.dealloc(count)
 }
 
-func (s stackFrame) alloc(count int)   { s.b.Do(stackAlloc, s.b.Number(count)) }
-func (s stackFrame) dealloc(count int) { s.b.Do(stackDealloc, s.b.Number(count)) }
-func (s stackFrame) atLabel(*shape)    { s.b.Do(stackHeight) }
-func (s stackFrame) enter(params int)  { s.b.Do(stackEnter, s.b.Number(params)) }
-func (s stackFrame) leave()            { s.b.Do(stackLeave) }
+func (f *stackFrame) enterCallee(words int, _ []word) {
+	f.flush()
+	f.stack.enter(words)
+}
+
+// toLabel has nothing to do, as a flush comes before every jump.
+func (f *stackFrame) toLabel(_, _ *shape) {}
+
+func (f *stackFrame) atLabel(*shape) {
+	f.pending = nil // They are left over from a return or a trap.
+	f.stack.b.Do(stackHeight)
+}
+
+func (f *stackFrame) leave() { f.stack.b.Do(stackLeave) }

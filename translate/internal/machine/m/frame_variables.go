@@ -14,6 +14,10 @@ type variableFrame struct {
 	slots   []slot
 	// readAs lists for each word the types that it may be read as after a label. M_ALLOC must clear those.
 	readAs map[int]kinds
+
+	stack    stackCode
+	gapped   bool    // the frame has a gap here, as frame_gap.go explains
+	gapStart *ir.Var // the height of the typed stack under the gap
 }
 
 type slot struct {
@@ -23,7 +27,10 @@ type slot struct {
 }
 
 func newVariableFrame(b *ir.Builder, v *variant) *variableFrame {
-	f := &variableFrame{b: b, variant: v, params: len(v.entry.params), readAs: map[int]kinds{}}
+	f := &variableFrame{
+		b: b, variant: v, params: len(v.entry.params), readAs: map[int]kinds{},
+		stack: stackCode{b: b, defs: v.defs, inlined: v.hasGap}, gapStart: &ir.Var{Type: ir.I32},
+	}
 	for _, s := range v.atLabel {
 		for _, area := range []struct {
 			first int
@@ -67,7 +74,8 @@ func (f *variableFrame) variable(index int, t valueType) *ir.Var {
 // mark notes what a word now holds.
 func (f *variableFrame) mark(index int, kind runtime.WordKind) {
 	s := f.slot(index)
-	if s.empty = kind == runtime.EmptyWord; s.empty {
+	s.empty = kind == runtime.EmptyWord
+	if s.empty {
 		for _, t := range valueTypes {
 			if f.readAs[index]&t.part(0) != 0 {
 				f.b.Set(f.variable(index, t), f.b.Const(t.irType(), 0))
@@ -102,6 +110,9 @@ func (f *variableFrame) push(t valueType, v *ir.Value) {
 }
 
 func (f *variableFrame) pop(t valueType) *ir.Value {
+	if f.inGap(1) > 0 {
+		return f.stack.pop(t)
+	}
 	f.dealloc(f.variant.defs.size(t) - 1)
 	return f.popFirstWord(t)
 }
@@ -140,10 +151,18 @@ func (f *variableFrame) alloc(count int) {
 	}
 }
 
-func (f *variableFrame) dealloc(count int) { f.height -= count }
+func (f *variableFrame) dealloc(count int) {
+	inGap := f.inGap(count)
+	if inGap > 0 {
+		f.stack.dealloc(inGap)
+	}
+	f.height -= count - inGap
+}
+
+func (f *variableFrame) flush() {}
 
 func (f *variableFrame) atLabel(s *shape) {
-	f.height = f.params + len(s.words)
+	f.height, f.gapped = f.params+len(s.words), s.gapped
 	for i := range f.height {
 		if i < f.params {
 			f.slot(i).empty = s.params[i].kinds == emptyWord
@@ -153,14 +172,13 @@ func (f *variableFrame) atLabel(s *shape) {
 	}
 }
 
-func (f *variableFrame) leave() {}
-
 // spill pushes words on the typed stack, starting with the one at an index.
 func (f *variableFrame) spill(first int, words []word) {
 	for i, w := range words {
 		kind, exact := w.kinds.only()
-		if t := w.kinds.valueType(); exact && t != noValue {
-			f.b.Do(stackPush[t], f.read(first+i, t))
+		t := w.kinds.valueType()
+		if exact && t != noValue {
+			f.stack.pushFirstWord(t, f.read(first+i, t))
 			continue
 		}
 		args := []*ir.Value{f.b.Int(int(kind))}
@@ -178,15 +196,24 @@ func (f *variableFrame) spill(first int, words []word) {
 	}
 }
 
-// spillTop moves the top words to the typed stack.
-func (f *variableFrame) spillTop(words []word) {
-	f.dealloc(len(words))
-	f.spill(f.height, words)
+// enterCallee moves the arguments to the typed stack. Any that are not known lie there already, in the gap.
+func (f *variableFrame) enterCallee(words int, known []word) {
+	f.dealloc(len(known))
+	f.spill(f.height, known)
+	f.stack.enter(words)
 }
 
 // spillFrame builds the function's frame, as far as its height, on the typed stack.
 func (f *variableFrame) spillFrame(s *shape) {
+	words := s.words[:f.height-f.params]
 	f.spill(0, s.params)
-	stackFrame{f.b, f.variant.defs}.enter(f.params)
-	f.spill(f.params, s.words[:f.height-f.params])
+	f.stack.enter(f.params)
+	if !f.gapped {
+		f.spill(f.params, words)
+		return
+	}
+	locals := f.variant.localWords
+	f.spill(f.params, words[:locals])
+	f.b.Do(stackAdopt, f.b.Get(f.gapStart))
+	f.spill(f.params+locals, words[locals:])
 }

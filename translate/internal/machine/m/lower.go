@@ -2,7 +2,6 @@ package m
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -24,13 +23,15 @@ type lowerer struct {
 	returned  map[valueType]*ir.Global
 	funcs     map[loweringKey]*ir.Func
 	queue     []loweringKey
+
+	hasRealArrays bool
 }
 
 // loweringKey names one function of the output.
 type loweringKey struct {
 	function *function
 	variant  *variant // nil at -O0, which uses no analysis
-	resumes  bool     // it takes over from typed variables after a call
+	resumes  *variant // the one in typed variables from which it takes over, if it does
 }
 
 func (k loweringKey) onStack() bool { return k.variant == nil || k.variant.onStack }
@@ -48,16 +49,18 @@ func (p *Program) Lower(options machine.Lowering) *ir.Program {
 	l.setUp(setup)
 	var exports []signature
 	if options.Package {
-		exports = p.analyse(nil).signatures()
+		exports = p.analyse().signatures()
 	}
+	l.hasRealArrays = p.hasRealArrays(exports)
 	key := func(f *function, _ []word) loweringKey { return loweringKey{function: f} }
 	if !options.OnStack {
-		a := p.analyse(exports)
+		a := p.analyseFrom(exports, true)
 		key = func(f *function, args []word) loweringKey {
 			return loweringKey{function: f, variant: a.variantFor(f, args, true).lowered()}
 		}
 	}
-	if start := key(p.start, nil); start.onStack() {
+	start := key(p.start, nil)
+	if start.onStack() {
 		out.Main = l.entry(signature{function: p.start}, start)
 		out.Main.Name = "start"
 	} else {
@@ -84,6 +87,16 @@ func (p *Program) Lower(options machine.Lowering) *ir.Program {
 // dropResult makes a function of one block return nothing.
 func dropResult(f *ir.Func) {
 	f.Result, f.Entry().Control = ir.Void, nil
+}
+
+// hasRealArrays reports whether the program can make an array of reals, or be passed one.
+func (p *Program) hasRealArrays(exports []signature) bool {
+	for _, s := range exports {
+		if slices.ContainsFunc(s.params, func(param parameter) bool { return param.kinds&realArray != 0 }) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(p.code, func(in Instruction) bool { return in.Op == MakeRealArray || in.Op == RealArrayGlobal })
 }
 
 // rank puts the program's functions first, in the order of the file.
@@ -133,16 +146,19 @@ func (l *lowerer) function(key loweringKey) *ir.Func {
 		result = ir.I32
 	}
 	f := l.out.NewFunc(source.Text, result, source.offset)
-	f.Doc = fmt.Sprintf("is the function %s, at %s", spell(source.Text), source.place())
+	f.Source, f.Doc = spell(source.Text), "is defined at "+source.place()
 	switch {
-	case key.resumes:
+	case key.resumes != nil:
 		f.Name += "Resumed"
-		f.Doc += ", from after a call that gave an unusual result."
-		f.NewParam("call", ir.I32)
+		f.Doc += ", and takes over on the typed stack where variables cannot serve."
+		f.NewParam("offset", ir.I32)
 		f.NewParam("outcome", ir.I32)
 	case key.onStack():
 		f.Doc += ", on the typed stack."
 	default:
+		if key.variant.hasGap {
+			f.Doc += ", with the words whose number varies on the typed stack"
+		}
 		f.Doc += "."
 		for offset, w := range key.variant.entry.params {
 			if t := w.kinds.valueType(); t != noValue {
@@ -183,7 +199,7 @@ func (l *lowerer) entry(s signature, key loweringKey) *ir.Func {
 		}
 	}
 	if key.onStack() {
-		stack := stackFrame{b, l.defs}
+		stack := stackCode{b: b, defs: l.defs}
 		for i, param := range s.params {
 			stack.push(param.t, args[i])
 		}

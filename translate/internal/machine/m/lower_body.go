@@ -19,6 +19,12 @@ type frame interface {
 	store(in *Instruction, v *ir.Value)
 	alloc(count int)
 	dealloc(count int)
+	// enterCallee hands the top words to a function that works on the typed stack. The known ones are the topmost.
+	enterCallee(words int, known []word)
+	// flush comes before control splits or joins.
+	flush()
+	// toLabel comes on the path to a label, with the shapes at its two ends if they are known.
+	toLabel(from, to *shape)
 	// atLabel starts the code after a label, where the frame has a shape, if that is known.
 	atLabel(s *shape)
 	leave()
@@ -33,17 +39,20 @@ type bodyLowerer struct {
 	labels  map[int]*ir.Block // by index in the body
 	steps   machine.StepCounter
 	resumed []resumption
+	shape   *shape // of the frame after the last instruction, or nil at -O0
 }
 
 func (l *lowerer) lowerBody(key loweringKey) {
 	f := l.funcs[key]
 	bl := &bodyLowerer{lowerer: l, loweringKey: key, b: ir.NewBuilder(f.Entry()), labels: map[int]*ir.Block{}}
 	bl.steps.Enabled, bl.b.At = l.MaxSteps > 0, f.At
-	if bl.frame = (stackFrame{bl.b, l.defs}); !key.onStack() {
+	if key.onStack() {
+		bl.frame = newStackFrame(bl.b, l.Program, key.function)
+	} else {
 		bl.frame = newVariableFrame(bl.b, key.variant)
 	}
-	if key.resumes {
-		bl.b.Block = f.NewBlock() // only what follows a call is reached
+	if key.resumes != nil {
+		bl.b.Block = f.NewBlock() // Only what follows a resumption is reached.
 	}
 	if key.variant == nil {
 		for i, reached := range reachable(key.function, l.exits) {
@@ -52,13 +61,17 @@ func (l *lowerer) lowerBody(key loweringKey) {
 			}
 		}
 	} else {
+		bl.shape = &key.variant.entry
 		key.variant.walk(func(i int, s *shape) outcome {
-			result := key.variant.step(s, &key.function.body[i])
+			in := &key.function.body[i]
+			bl.beforeGapPop(in, s)
+			result := key.variant.step(s, in)
 			bl.instruction(i, s, result)
+			bl.shape = s
 			return result
 		})
 	}
-	if key.resumes {
+	if key.resumes != nil {
 		bl.enterAtResumptions()
 	}
 }
@@ -88,9 +101,6 @@ func (l *bodyLowerer) instruction(i int, after *shape, known outcome) {
 		b.Trap(known.trap, known.detail)
 		return
 	}
-	if stack, onStack := l.frame.(stackFrame); onStack && stack.whole(in) {
-		return
-	}
 	pops := opcodes[in.Op].pops
 	operands := make([]*ir.Value, len(pops))
 	for j := len(pops) - 1; j >= 0; j-- {
@@ -105,7 +115,7 @@ func (l *bodyLowerer) instruction(i int, after *shape, known outcome) {
 		l.giveResult(in.Op.result(), operands)
 	case in.Op.operands() == labelOperand:
 		l.steps.Charge(b)
-		l.jump(i, operands)
+		l.jump(i, operands, after)
 	case in.Op == Index:
 		l.index(operands[0], operands[1], known.element)
 	default:
@@ -119,10 +129,22 @@ func (l *bodyLowerer) instruction(i int, after *shape, known outcome) {
 func (l *bodyLowerer) startLabel(i int, s *shape) {
 	if l.b.Block != nil {
 		l.steps.Charge(l.b)
-		l.b.Jump(l.label(i))
+		l.flush()
+		l.jumpTo(i, l.shape)
 	}
 	l.b.Block, l.b.At, l.steps.Pending = l.label(i), l.loweringKey.function.body[i].offset, 1
 	l.atLabel(s)
+}
+
+// jumpTo ends the block with a jump to the label at an index.
+func (l *bodyLowerer) jumpTo(label int, from *shape) {
+	if l.variant != nil {
+		at := l.b.At
+		l.b.At = l.loweringKey.function.body[label].offset // The interpreter tests the stack's height at the label.
+		l.toLabel(from, l.variant.atLabel[label])
+		l.b.At = at
+	}
+	l.b.Jump(l.label(label))
 }
 
 func consoleMethod(name string, result ir.Type) *ir.Intrinsic {
@@ -213,28 +235,36 @@ func (l *bodyLowerer) index(array, index *ir.Value, element valueType) {
 	load := func(t valueType) {
 		l.push(t, l.b.Emit(ir.OpLoad, t.irType(), l.checkedElements(array, index, t), index))
 	}
+	if !l.hasRealArrays {
+		element = integerType
+	}
 	if element != noValue {
 		load(element)
 		return
 	}
+	l.flush()
 	done := l.b.NewBlock()
 	l.b.When(l.b.Do(holdsReals, array), func() {
 		load(realType)
+		l.flush()
 		l.b.Jump(done)
 	})
 	load(integerType)
+	l.flush()
 	l.b.Jump(done)
 	l.b.Block = done
 }
 
-func (l *bodyLowerer) jump(i int, operands []*ir.Value) {
-	b, f := l.b, l.loweringKey.function
+func (l *bodyLowerer) jump(i int, operands []*ir.Value, after *shape) {
+	f := l.loweringKey.function
 	in := &f.body[i]
-	switch jumps, goesOn := l.exits(f, i); {
+	l.flush()
+	jumps, goesOn := l.exits(f, i)
+	switch {
 	case jumps && goesOn:
-		b.When(l.condition(in.Op, operands), func() { b.Jump(l.label(in.target)) })
+		l.b.When(l.condition(in.Op, operands), func() { l.jumpTo(in.target, after) })
 	case jumps:
-		b.Jump(l.label(in.target))
+		l.jumpTo(in.target, after)
 	}
 }
 

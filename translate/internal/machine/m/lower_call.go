@@ -6,13 +6,6 @@ import (
 	"github.com/m2go/m2go/translate/internal/ir"
 )
 
-// resumption is a place after a call of a mixed function, where code on the typed stack can take over.
-type resumption struct {
-	at      int
-	block   *ir.Block
-	outcome *ir.Var // which result the call gave
-}
-
 func (l *bodyLowerer) call(in *Instruction, after *shape, known outcome) {
 	key := loweringKey{function: in.callee}
 	if l.variant != nil {
@@ -20,25 +13,18 @@ func (l *bodyLowerer) call(in *Instruction, after *shape, known outcome) {
 	}
 	variables, inVariables := l.frame.(*variableFrame)
 	var args []*ir.Value
-	switch {
-	case key.onStack() && inVariables:
-		variables.spillTop(known.args)
-		fallthrough
-	case key.onStack():
-		stackFrame{l.b, l.defs}.enter(in.Operand)
-	default:
+	if key.onStack() {
+		l.enterCallee(in.Operand, known.args)
+	} else {
 		args = l.popArguments(known.args)
 	}
 	result := l.b.Call(l.lowerer.function(key), args...)
-	switch usual := in.callee.usualResult(); {
+	usual := in.callee.usualResult()
+	switch {
 	case len(in.callee.results) == 0:
 		l.b.End(ir.Stop, nil)
 	case in.callee.isMixed() && inVariables:
-		l.b.When(l.b.With(ir.OpNe, result, 0), func() {
-			variables.spillFrame(after)
-			resume := l.lowerer.function(loweringKey{l.loweringKey.function, l.variant.stacked(), true})
-			l.b.Return(l.b.Call(resume, l.b.Int(in.offset), result).Result())
-		})
+		l.b.When(l.b.With(ir.OpNe, result, 0), func() { l.handOver(variables, after, in, result) })
 		l.push(usual, l.b.Load(l.returned[usual]))
 	case in.callee.isMixed():
 		l.pushAnyResult(in, result)
@@ -64,16 +50,13 @@ func (l *bodyLowerer) popArguments(words []word) []*ir.Value {
 // pushAnyResult pushes whatever a mixed function returned.
 func (l *bodyLowerer) pushAnyResult(call *Instruction, which *ir.Value) {
 	b := l.b
-	r := resumption{call.offset, b.NewBlock(), &ir.Var{Type: ir.I32}}
-	l.resumed = append(l.resumed, r)
-	b.Set(r.outcome, which)
-	b.Jump(r.block)
-	b.Block = r.block
+	which = l.resumeHere(call, which)
 	done := b.NewBlock()
 	for i, t := range call.callee.results {
 		if t != noValue {
-			b.When(b.With(ir.OpEq, b.Get(r.outcome), int64(i)), func() {
+			b.When(b.With(ir.OpEq, which, int64(i)), func() {
 				l.push(t, b.Load(l.returned[t]))
+				l.flush()
 				b.Jump(done)
 			})
 		}
@@ -82,22 +65,10 @@ func (l *bodyLowerer) pushAnyResult(call *Instruction, which *ir.Value) {
 	b.Block = done
 }
 
-// enterAtResumptions builds the entry of a function that takes over after the call that its first parameter names.
-func (l *bodyLowerer) enterAtResumptions() {
-	b := l.b
-	b.Block = b.Entry()
-	for _, r := range l.resumed {
-		b.When(b.With(ir.OpEq, b.Params[0], int64(r.at)), func() {
-			b.Set(r.outcome, b.Params[1])
-			b.Jump(r.block)
-		})
-	}
-	b.End(ir.Stop, nil)
-}
-
 func (l *bodyLowerer) giveResult(t valueType, operands []*ir.Value) {
 	l.leave()
-	switch f := l.loweringKey.function; {
+	f := l.loweringKey.function
+	switch {
 	case f.isMixed():
 		if t != noValue {
 			l.b.Store(l.returned[t], operands[0])

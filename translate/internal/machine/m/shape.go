@@ -76,21 +76,34 @@ type shape struct {
 	params  []word
 	words   []word // locals and operands
 	open    bool   // an unknown number of unknown words lies under them
+	gapped  bool   // an unknown number lies between the locals and the operands, as frame_gap.go explains
 	unfreed uint64 // the arrays that the function may have made and not deleted, by analysis.makeBit
 }
 
 func (s *shape) clone() *shape {
-	return &shape{slices.Clone(s.params), slices.Clone(s.words), s.open, s.unfreed}
+	return &shape{slices.Clone(s.params), slices.Clone(s.words), s.open, s.gapped, s.unfreed}
 }
 
 // forget gives up on all but the top words.
 func (s *shape) forget(kept int) { s.words, s.open = s.words[len(s.words)-kept:], true }
 
+// isSplit reports whether the shape is known but for a gap.
+func (s *shape) isSplit() bool { return s.gapped && !s.open }
+
+// noGap stands for the number of locals under the gap, where a frame may have no gap.
+const noGap = -1
+
 // absorb widens s to cover another shape too, and reports whether s changed.
-func (s *shape) absorb(other *shape) bool {
-	changed := other.unfreed&^s.unfreed != 0 || other.open && !s.open
-	s.unfreed, s.open = s.unfreed|other.unfreed, s.open || other.open
-	if len(s.words) != len(other.words) {
+// If their heights differ, a gap above some locals takes up the difference, or else all words are forgotten.
+func (s *shape) absorb(other *shape, locals int) bool {
+	changed := other.unfreed&^s.unfreed != 0 || other.open && !s.open || other.gapped && !s.gapped
+	s.unfreed, s.open, s.gapped = s.unfreed|other.unfreed, s.open || other.open, s.gapped || other.gapped
+	switch {
+	case len(s.words) == len(other.words):
+	case locals != noGap && !s.open && min(len(s.words), len(other.words)) >= locals:
+		changed = changed || !s.gapped || len(s.words) > locals
+		s.words, s.gapped = s.words[:locals], true
+	default:
 		changed = changed || !s.open || len(s.words) > 0
 		s.forget(0)
 	}
@@ -121,7 +134,6 @@ func (in *Instruction) isDoubtful() bool { return in != nil && in.Op == Call && 
 const shownWords = 16
 
 func showWords(words []word, open bool) string {
-
 	text := machine.ShowTop(words, shownWords, func(w word) string { return w.kinds.String() })
 	if open && len(words) <= shownWords {
 		text = strings.Replace("[... "+text[1:], " ]", "]", 1)

@@ -19,6 +19,7 @@ type outcome struct {
 	suspects []word    // the words that it finds instead
 	consumed []word    // all that it reads
 
+	popsGap       bool // it takes words from the gap
 	popsLocal     bool // it takes a word that M_ALLOC made for an operand
 	wrongElements bool // it stores into an array of the other type
 	remade        bool // it makes an array while the last one that it made may be live
@@ -90,7 +91,7 @@ func (st *stepper) apply(first word) {
 		st.noteGlobalArray(in.Operand, first.kinds)
 		st.release(first)
 	}
-	if operands := in.Op.operands(); operands == localOperand || operands == paramOperand {
+	if in.Op.operands() == localOperand || in.Op.operands() == paramOperand {
 		st.access(first)
 		return
 	}
@@ -130,10 +131,22 @@ func isLocal(w word) bool { return w.local }
 
 func (st *stepper) pop(t valueType) word {
 	size := st.defs.size(t)
+	if st.isSplit() && len(st.words)-size < st.localWords {
+		return st.popFromGap(t)
+	}
 	present := st.words[max(0, len(st.words)-size):]
 	st.words = st.words[:len(st.words)-len(present)]
 	st.popsLocal = st.popsLocal || slices.ContainsFunc(present, isLocal)
 	return st.read(t, present)
+}
+
+// popFromGap pops a value whose type the typed stack will check.
+func (st *stepper) popFromGap(t valueType) word {
+	if len(st.words) > st.localWords {
+		st.forget(0) // Only some of the value's words are in the gap.
+	}
+	st.popsGap = true
+	return st.made(choose(t, integerWord, realWord, st.anyElements))
 }
 
 // read returns the value in some words, following TypedStack.checkValue. There are too few if the stack ends first.
@@ -172,8 +185,13 @@ func (st *stepper) read(t valueType, words []word) word {
 	return st.unknown(t)
 }
 
-// drop pops words of any kind, and returns them if they are all known.
+// drop pops words of any kind. It returns the top ones that are known, and whether that is all of them.
 func (st *stepper) drop(count int) (dropped []word, known bool) {
+	if st.isSplit() && len(st.words)-count < st.localWords {
+		dropped = slices.Clone(st.words[st.localWords:])
+		st.words, st.popsGap = st.words[:st.localWords], true
+		return dropped, false
+	}
 	if count > len(st.words) {
 		if !st.open {
 			st.fail(runtime.StackUnderflow, "")
@@ -267,7 +285,7 @@ func (st *stepper) call() {
 		}
 	}
 	switch result := callee.usualResult(); {
-	case callee.isMixed() && st.onStack:
+	case callee.isMixed() && (st.onStack || st.popsGap):
 		st.forget(0)
 	case result != noValue:
 		st.push(result, st.made(result.part(0)))
