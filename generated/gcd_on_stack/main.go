@@ -24,41 +24,39 @@ func (m *machine) gcd(depth int32) int32 {
 	if depth > maxDepth {
 		panic(fault("stack overflow", 6))
 	}
-	var t1, t2 int32
+	var t1, t2, t3 int32
 
-	m.stack.FetchParam(1, 11)
-	if m.stack.Pop(13) != 0 {
+	if m.stack.ParamInt(1, 11) != 0 {
 		m.stack.CheckHeight(18)
-		m.stack.FetchParam(1, 20)
-		m.stack.FetchParam(0, 22)
-		m.stack.FetchParam(1, 24)
-		t1 = m.stack.Pop(26)
-		t2 = m.stack.Pop(26)
-		if t1 == 0 {
+		t1 = m.stack.ParamInt(1, 20)
+		t2 = m.stack.ParamInt(0, 22)
+		t3 = m.stack.ParamInt(1, 24)
+		if t3 == 0 {
 			panic(fault("division by zero", 26))
 		}
-		m.stack.Push(floorMod(t2, t1))
+		m.stack.Push(t1)
+		m.stack.Push(floorMod(t2, t3))
 		m.stack.Enter(2, 27)
-		m.stack.Push(m.gcd(depth + 1))
-		t1 = m.stack.Pop(33)
+		t1 = m.gcd(depth + 1)
 		m.stack.Leave()
 		return t1
 	}
-	m.stack.FetchParam(0, 15)
-	t1 = m.stack.Pop(17)
+	t1 = m.stack.ParamInt(0, 15)
 	m.stack.Leave()
 	return t1
 }
 
 // main is defined at line 18, on the typed stack.
 func (m *machine) main() {
-	m.stack.Push(m.io.ReadInt())
-	m.stack.Push(m.io.ReadInt())
+	var t1, t2 int32
+
+	t1 = m.io.ReadInt()
+	t2 = m.io.ReadInt()
+	m.stack.Push(t1)
+	m.stack.Push(t2)
 	m.stack.Enter(2, 43)
-	m.stack.Push(m.gcd(1))
-	m.io.WriteInt(m.stack.Pop(49))
-	m.stack.Push(10)
-	m.io.WriteChar(m.stack.Pop(52))
+	m.io.WriteInt(m.gcd(1))
+	m.io.WriteChar('\n')
 	m.stack.Leave()
 }
 
@@ -87,8 +85,8 @@ func places() sourceMap {
 		File:      "gcd.i",
 		Functions: []functionStart{{6, "gcd"}, {35, "main"}},
 		Lines: []lineStart{
-			{6, 4}, {11, 5}, {13, 6}, {15, 7}, {17, 8}, {18, 9}, {20, 10}, {22, 11},
-			{24, 12}, {26, 13}, {27, 14}, {33, 15}, {35, 18}, {43, 21}, {49, 22}, {52, 24},
+			{6, 4}, {11, 5}, {15, 7}, {18, 9}, {20, 10}, {22, 11}, {24, 12}, {26, 13},
+			{27, 14}, {35, 18}, {43, 21},
 		},
 	}
 }
@@ -553,21 +551,6 @@ func (s *typedStack) Leave() {
 	s.base, s.params = int(caller>>32), int(uint32(caller))
 }
 
-// Push pushes an integer.
-//
-//go:noinline
-func (s *typedStack) Push(n int32) { s.PushInt(n) }
-
-// Pop pops an integer.
-//
-//go:noinline
-func (s *typedStack) Pop(at int) int32 { return s.PopInt(at) }
-
-// FetchParam is M_FETCH_PARAM_INTEGER.
-//
-//go:noinline
-func (s *typedStack) FetchParam(offset, at int) { s.PushInt(s.LoadInt(s.Param(offset, 1, at), at)) }
-
 // wordKind says what a word of the typed stack holds.
 type wordKind uint32
 
@@ -634,15 +617,14 @@ type typedStack struct {
 // PushInt pushes an integer.
 func (s *typedStack) PushInt(n int32) { s.words = append(s.words, stackWord{intWord, uint64(n)}) }
 
-func (s *typedStack) pop(want wordKind, at int) uint64 {
-	top := len(s.words) - 1
-	w := s.words[top]
-	if w.kind&^want != 0 {
-		panic(&wordFault{want, w.kind, at})
-	}
-	s.words = s.words[:top]
-	return w.bits
-}
+// Push is PushInt for code that is too long to have it inlined.
+//
+//go:noinline
+func (s *typedStack) Push(n int32) { s.PushInt(n) }
 
-// PopInt pops an integer.
-func (s *typedStack) PopInt(at int) int32 { return int32(s.pop(intWord, at)) }
+// ParamInt returns the integer at an offset among the parameters.
+//
+//go:noinline
+func (s *typedStack) ParamInt(offset, at int) int32 {
+	return s.LoadInt(s.Param(offset, 1, at), at)
+}

@@ -24,16 +24,16 @@ import (
 
 // swap is defined at line 4.
 func (m *machine) swap(a *array, i, j int32) {
-	held := m.numbers[checked(i, 1000, 20)]
-	m.numbers[i] = m.numbers[checked(j, 1000, 31)]
-	m.numbers[j] = held
+	held := a.Get(i, 20)
+	a.Set(i, a.Get(j, 31), 32)
+	a.Set(j, held, 39)
 }
 
 // partition is defined at line 13.
 func (m *machine) partition(a *array, low, high int32) int32 {
 	place := low
 	for i := low; i < high; i++ {
-		if m.numbers[checked(i, 1000, 78)] < m.numbers[checked(high, 1000, 83)] {
+		if a.Get(i, 78) < a.Get(high, 83) {
 			m.swap(a, i, place)
 			place++
 		}
@@ -94,7 +94,7 @@ func places() sourceMap {
 	return sourceMap{
 		File:      "sort.cm",
 		Functions: []functionStart{{20, "swap"}, {78, "partition"}, {137, "quicksort"}, {255, "main"}},
-		Lines:     []lineStart{{20, 7}, {31, 8}, {78, 19}, {137, 29}, {255, 44}, {305, 50}},
+		Lines:     []lineStart{{20, 7}, {31, 8}, {39, 9}, {78, 19}, {137, 29}, {255, 44}, {305, 50}},
 	}
 }
 
@@ -115,6 +115,39 @@ type array struct {
 // borrowInts returns an array whose elements are the given slice.
 func borrowInts(elements []int32) *array { return &array{ints: elements, borrowed: true} }
 
+// Ints returns the elements of a live array of integers, and otherwise nil.
+func (a *array) Ints() []int32 {
+	if a == nil {
+		return nil
+	}
+	return a.ints
+}
+
+// IntFault returns the trap for a failed access to an integer element.
+//
+//go:noinline
+func (a *array) IntFault(index int32, at int) *Trap { return a.accessFault(false, index, at) }
+
+func (a *array) accessFault(wantReals bool, index int32, at int) *Trap {
+	switch {
+	case a == nil:
+		return fault(NoArray, at)
+	case a.deleted:
+		return fault(DeletedArray, at)
+	case a.ofReals != wantReals:
+		return faultWith(TypeMismatch, elementMismatch(a.ofReals), at)
+	}
+	return rangeFault(index, int32(len(a.ints)+len(a.reals)), at)
+}
+
+// elementMismatch describes a store of the wrong type into an array.
+func elementMismatch(arrayOfReals bool) string {
+	if arrayOfReals {
+		return "an integer stored in an array of reals"
+	}
+	return "a real stored in an array of integers"
+}
+
 // checkDepth traps if calls are nested too deeply.
 func checkDepth(depth int32, at int) {
 	if depth > maxDepth {
@@ -128,6 +161,22 @@ func checked(index, length int32, at int) int32 {
 		panic(rangeFault(index, length, at))
 	}
 	return index
+}
+
+// Get returns an element of an array of integers, or traps if there is none.
+func (a *array) Get(index int32, at int) int32 {
+	if uint(index) >= uint(len(a.Ints())) {
+		panic(a.IntFault(index, at))
+	}
+	return a.ints[index]
+}
+
+// Set changes an element of an array of integers, or traps if there is none.
+func (a *array) Set(index, value int32, at int) {
+	if uint(index) >= uint(len(a.Ints())) {
+		panic(a.IntFault(index, at))
+	}
+	a.ints[index] = value
 }
 
 const consoleBuffer = 32 << 10
