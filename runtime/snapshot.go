@@ -19,3 +19,11 @@ func (c *Console) Consumed() int64 { return c.received - int64(len(c.unread)) }
 func (c *Console) SetInput(input []byte, consumed int64, failed bool) {
 	c.unread, c.received, c.drained, c.failed = input[consumed:], int64(len(input)), true, failed
 }
+
+// Clone returns a stack with a copy of r's cells and frame pointers.
+func (r *RStack) Clone() RStack {
+	return RStack{stack: Stack[Cell]{slices.Clone(r.stack.cells)}, frames: slices.Clone(r.frames)}
+}
+
+// FramePointers returns the frame pointers, bottom first.
+func (r *RStack) FramePointers() []int { return r.frames }

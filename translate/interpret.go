@@ -20,7 +20,7 @@ type RunOptions struct {
 	// Timeout, if positive, ends the run with a trap of the kind "timeout". It cannot end a read or a write that blocks.
 	Timeout time.Duration
 	// Unbuffered passes output on early, so that Stdout can stop the run by failing:
-	// at once on M, and within 65,536 instructions on the other machines.
+	// at once, or on the tagged machine within 65,536 instructions.
 	Unbuffered bool
 
 	// Trace, if not nil, gets a line for each instruction with the top of the stack.

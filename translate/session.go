@@ -163,7 +163,7 @@ func (s *Session) Frames(skip, count int) []Frame {
 }
 
 // Groups returns the machine's state besides its frames. There are only a few: M has "globals" and "arrays",
-// Mach "table", MSM "registers" and "threads", and the tagged machine "registers", "image" and "heap".
+// Mach "table", MSM "registers" and "threads", rstack "frame pointers", and the tagged machine "registers", "image" and "heap".
 // Each array, thread or block is the Target of a word in one of them.
 func (s *Session) Groups() []Group {
 	var groups []Group

@@ -101,12 +101,53 @@ func TestSessionAgreesWithInterpreter(t *testing.T) {
 	}
 }
 
+// longRuns returns endless programs that keep changing all of their machine's state, so that replays start from snapshots.
+func longRuns(t *testing.T) []example {
+	t.Helper()
+	programs := [][2]string{
+		{"arrays.cm", `int g[4];
+			void f(int n, int up[]) { int a[2]; a[0] = n + input(); up[1] = up[1] + a[0]; if (n > 0) f(n - 1, a); g[2] = g[2] + a[1]; }
+			void main(void) { while (1) { f(9, g); output(g[2]); } }`},
+		{"clock.ma", "pushn 0\n:again\npushn 1\naddn\ngrow\ngrow\npopt 2\nptime\npopt 1\nprintn\njump :again\n"},
+		{"threads.msm", "[NEWREG 0, NEWREG 900, FORK, FORK, PUSH 0, PUSH 900, LOAD, PUSH 1, ADD, STORE, PUSH 900, PUSH 0, LOAD, STORE," +
+			"PUSH 0, LOAD, DUP, WRITE, PUSH 4, JMP]"},
+		{"calls.rsa", "again:\npushi 7\npushi again\npushi 1\ncall\n"},
+	}
+	var examples []example
+	for _, p := range programs {
+		e := example{name: p[0], program: mustLoad(t, p[0], p[1], LoadOptions{})}
+		e.input = bytes.Repeat([]byte("1 22 333 "), 150)
+		examples = append(examples, e)
+	}
+	return examples
+}
+
+func TestSessionShowsEachMachine(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		file, text string
+		step       int64
+		want       string
+	}{
+		{"a.ma", "pushn 2.5\npopt 1\npushc 'x'\npushn 3\nhalt\n", 4, "/0{'x' 3} table{0 2.5}"},
+		{"a.msm", "[NEWREG 7, PUSH 7, PUSH 5, STORE, PUSH 9, FORK, PUSH 8, JMP, HALT]", 8,
+			"/0{9 1} registers{r7=5} threads{thread 1=runs at 6{9 1} thread 0=waits at 8{9 0}}"},
+		{"a.rsa", "pushi 99\npushf 1.5\npushi f\npushi 2\ncall\nf:\npushs 4\nhalt\n", 6, "/1{1.5 4} /0{99} frame pointers{0}"},
+	} {
+		s := mustLoad(t, c.file, c.text, LoadOptions{}).NewSession(SessionOptions{})
+		seek(s, c.step)
+		if showMachine(s) != c.want {
+			t.Errorf("%s shows %s, want %s", c.file, showMachine(s), c.want)
+		}
+	}
+}
+
 // TestSessionReplays looks at some steps on the way forwards, and again in another order.
 func TestSessionReplays(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, e := range corpus(t) {
-		options, listing := SessionOptions{Input: e.input, Limits: Limits{MaxSteps: 100_000}}, e.program.Instructions()
+	for _, e := range append(corpus(t), longRuns(t)...) {
+		options, listing := SessionOptions{Input: e.input, Limits: Limits{MaxSteps: 150_000}}, e.program.Instructions()
 		last := seek(e.program.NewSession(options), math.MaxInt64).Step
 		steps := []int64{0, max(last-1, 0), last}
 		for range 6 {

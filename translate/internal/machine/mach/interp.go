@@ -5,65 +5,156 @@ import (
 	"github.com/m2go/m2go/translate/internal/machine"
 )
 
-func (p *program) Interpret(env *machine.Environment) {
-	var stack runtime.MachStack
-	var table [tableSize]float64
-	for pc, fuel := 0, 0; ; fuel-- {
-		in := &p.code[pc]
-		at := in.offset
-		if fuel == 0 {
-			if fuel = env.Refuel(at); env.Tracing() {
-				env.Trace(at, in.String(), machine.ShowTop(stack.Contents(), env.TracedWords(), cellText))
-			}
+// interpreter is the reference for what a program means.
+type interpreter struct {
+	*program
+	env        *machine.Environment
+	operations []operation // one for each instruction
+
+	pc    int       // an index in code
+	sp    int       // how many cells are in use
+	cells []float64 // the stack
+	table [tableSize]float64
+}
+
+// operation is what runUsual needs of an instruction, packed close.
+type operation struct {
+	op          byte
+	needs, adds uint8
+	index       int32 // in the table, or of a jump's target in code
+	number      float64
+}
+
+// Interpret implements machine.Program.
+func (p *program) Interpret(env *machine.Environment) { env.Run(p.Start(env)) }
+
+// Start implements machine.Starter.
+func (p *program) Start(env *machine.Environment) machine.Inspectable {
+	operations := make([]operation, len(p.code))
+	for i, in := range p.code {
+		operations[i] = operation{in.op, opcodes[in.op].needs, opcodes[in.op].adds, int32(in.integer), in.number}
+		if in.jumps() {
+			operations[i].index = p.indexAt[in.integer]
 		}
-		jumps := false
+	}
+	return &interpreter{program: p, env: env, operations: operations}
+}
+
+// Advance implements machine.Interpreter.
+func (m *interpreter) Advance(count int) (ended bool) {
+	return m.env.Alternate(count, m.runUsual, m.step)
+}
+
+// runUsual runs the instructions that only compute, as long as the stack has their operands and room for their results.
+func (m *interpreter) runUsual(count int) (done int) {
+	m.cells = machine.WithRoom(m.cells, m.sp)
+	operations, pc, sp, cells := m.operations, m.pc, m.sp, m.cells
+run:
+	for ; done < count; done++ {
+		in, jumps := &operations[pc], false
+		if sp < int(in.needs) || sp+int(in.adds) > len(cells) {
+			break
+		}
 		switch in.op {
 		case pushChar, pushNumber:
-			stack.Push(in.number, at)
+			cells[sp] = in.number
+			sp++
 		case add:
-			y, x := stack.Pop(at), stack.Pop(at)
-			stack.Push(runtime.KeepNaN(x+y, x, y), at)
+			x, y := cells[sp-2], cells[sp-1]
+			cells[sp-2] = runtime.KeepNaN(x+y, x, y)
+			sp--
 		case subtract:
-			y, x := stack.Pop(at), stack.Pop(at)
-			stack.Push(runtime.KeepNaN(x-y, x, y), at)
+			x, y := cells[sp-2], cells[sp-1]
+			cells[sp-2] = runtime.KeepNaN(x-y, x, y)
+			sp--
 		case multiply:
-			y, x := stack.Pop(at), stack.Pop(at)
-			stack.Push(runtime.KeepNaN(x*y, x, y), at)
+			x, y := cells[sp-2], cells[sp-1]
+			cells[sp-2] = runtime.KeepNaN(x*y, x, y)
+			sp--
 		case divide:
-			y, x := stack.Pop(at), stack.Pop(at)
-			stack.Push(runtime.KeepNaN(x/y, x, y), at)
+			x, y := cells[sp-2], cells[sp-1]
+			cells[sp-2] = runtime.KeepNaN(x/y, x, y)
+			sp--
 		case pop:
-			stack.Pop(at)
+			sp--
 		case grow:
-			stack.Push(stack.Peek(0, at), at)
+			cells[sp] = cells[sp-1]
+			sp++
 		case popTable:
-			table[in.integer] = stack.Pop(at)
+			sp--
+			m.table[in.index] = cells[sp]
 		case pullTable:
-			stack.Push(table[in.integer], at)
+			cells[sp] = m.table[in.index]
+			sp++
 		case jump:
 			jumps = true
 		case jumpLess:
-			jumps = stack.Peek(0, at) < in.number
+			jumps = cells[sp-1] < in.number
 		case jumpGreater:
-			jumps = stack.Peek(0, at) > in.number
+			jumps = cells[sp-1] > in.number
 		case jumpEqual:
-			jumps = stack.Peek(0, at) == in.number
+			jumps = cells[sp-1] == in.number
 		case jumpUnequal:
-			jumps = stack.Peek(0, at) != in.number
+			jumps = cells[sp-1] != in.number
 		case jumpAtMost:
-			jumps = stack.Peek(0, at) <= in.number
+			jumps = cells[sp-1] <= in.number
 		case jumpAtLeast:
-			jumps = stack.Peek(0, at) >= in.number
-		case pushTime:
-			stack.Push(runtime.Nanoseconds(), at)
-		case halt:
-			return
+			jumps = cells[sp-1] >= in.number
 		default:
-			count, numbers, pops := in.writes()
-			env.Console.WriteCells(&stack, count, numbers, pops, at)
+			break run
 		}
-		if pc++; jumps {
-			pc = int(p.indexAt[in.integer])
+		pc++
+		if jumps {
+			pc = int(in.index)
 		}
 	}
+	m.pc, m.sp = pc, sp
+	return done
+}
+
+// step runs an instruction that runUsual has declined: it traps, or deals with the world outside.
+func (m *interpreter) step() (ended bool) {
+	in := &m.code[m.pc]
+	switch {
+	case m.sp < int(opcodes[in.op].needs):
+		panic(runtime.Fault(runtime.StackUnderflow, in.offset))
+	case m.sp+int(opcodes[in.op].adds) > runtime.MaxStackWords:
+		panic(runtime.Fault(runtime.StackOverflow, in.offset))
+	case in.op == halt:
+		return true
+	case in.op == pushTime:
+		m.cells[m.sp] = m.env.Nanoseconds()
+		m.sp++
+	default:
+		m.write(in)
+		m.env.CheckIn(in.offset)
+	}
+	m.pc++
+	return false
+}
+
+// write prints cells from the top down. If there are too few, it prints those before it traps.
+func (m *interpreter) write(in *instruction) {
+	count, numbers, pops := in.writes()
+	for depth := range count {
+		switch {
+		case depth >= m.sp:
+			panic(runtime.Fault(runtime.StackUnderflow, in.offset))
+		case numbers:
+			m.env.Console.WriteFixed(m.cells[m.sp-1-depth])
+		default:
+			m.env.Console.WriteLowByte(m.cells[m.sp-1-depth])
+		}
+	}
+	if pops {
+		m.sp -= count
+	}
+}
+
+// Offset implements machine.Interpreter.
+func (m *interpreter) Offset() int { return m.code[m.pc].offset }
+
+// Describe implements machine.Interpreter.
+func (m *interpreter) Describe() (instruction, state string) {
+	return m.code[m.pc].String(), machine.ShowTop(m.cells[:m.sp], m.env.TracedWords(), cellText)
 }

@@ -41,32 +41,36 @@ const (
 const tableSize = 1024
 
 // opcodes describes every opcode, with one letter for each operand.
-var opcodes = [256]struct{ name, operands string }{
-	pushChar:     {"pushc", "c"},    // → c
-	emitChars:    {"emitc", "k"},    // k cells →
-	printChar:    {"printc", ""},    // c → c
-	printChars:   {"printc", "k"},   // k cells → k cells
-	pushNumber:   {"pushn", "n"},    // → n
-	emitNumbers:  {"emitn", "k"},    // k cells →
-	printNumber:  {"printn", ""},    // x → x
-	printNumbers: {"printn", "k"},   // k cells → k cells
-	add:          {"addn", ""},      // x y → x+y
-	subtract:     {"subn", ""},      // x y → x-y
-	multiply:     {"multn", ""},     // x y → x*y
-	divide:       {"divn", ""},      // x y → x/y
-	pop:          {"pop", ""},       // x →
-	grow:         {"grow", ""},      // x → x x
-	popTable:     {"popt", "i"},     // x →
-	pullTable:    {"pullt", "i"},    // → x
-	jump:         {"jump", "t"},     // →
-	jumpLess:     {"jumplt", "nt"},  // x → x
-	jumpGreater:  {"jumpgt", "nt"},  // x → x
-	jumpEqual:    {"jumpe", "nt"},   // x → x
-	jumpUnequal:  {"jumpne", "nt"},  // x → x
-	jumpAtMost:   {"jumplte", "nt"}, // x → x
-	jumpAtLeast:  {"jumpgte", "nt"}, // x → x
-	pushTime:     {"ptime", ""},     // → nanoseconds
-	halt:         {"halt", ""},      // →
+var opcodes = [256]struct {
+	name, operands string
+	needs          uint8 // cells on the stack, besides those that a count asks for
+	adds           uint8 // 1 if it makes the stack higher
+}{
+	pushChar:     {"pushc", "c", 0, 1},    // → c
+	emitChars:    {"emitc", "k", 0, 0},    // k cells →
+	printChar:    {"printc", "", 1, 0},    // c → c
+	printChars:   {"printc", "k", 0, 0},   // k cells → k cells
+	pushNumber:   {"pushn", "n", 0, 1},    // → n
+	emitNumbers:  {"emitn", "k", 0, 0},    // k cells →
+	printNumber:  {"printn", "", 1, 0},    // x → x
+	printNumbers: {"printn", "k", 0, 0},   // k cells → k cells
+	add:          {"addn", "", 2, 0},      // x y → x+y
+	subtract:     {"subn", "", 2, 0},      // x y → x-y
+	multiply:     {"multn", "", 2, 0},     // x y → x*y
+	divide:       {"divn", "", 2, 0},      // x y → x/y
+	pop:          {"pop", "", 1, 0},       // x →
+	grow:         {"grow", "", 1, 1},      // x → x x
+	popTable:     {"popt", "i", 1, 0},     // x →
+	pullTable:    {"pullt", "i", 0, 1},    // → x
+	jump:         {"jump", "t", 0, 0},     // →
+	jumpLess:     {"jumplt", "nt", 1, 0},  // x → x
+	jumpGreater:  {"jumpgt", "nt", 1, 0},  // x → x
+	jumpEqual:    {"jumpe", "nt", 1, 0},   // x → x
+	jumpUnequal:  {"jumpne", "nt", 1, 0},  // x → x
+	jumpAtMost:   {"jumplte", "nt", 1, 0}, // x → x
+	jumpAtLeast:  {"jumpgte", "nt", 1, 0}, // x → x
+	pushTime:     {"ptime", "", 0, 1},     // → nanoseconds
+	halt:         {"halt", "", 0, 0},      // →
 }
 
 // instruction is a decoded instruction.

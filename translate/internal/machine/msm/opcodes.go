@@ -36,24 +36,26 @@ const (
 var opcodes = [...]struct {
 	name    string
 	operand operand
+	needs   uint8 // cells on the stack
+	adds    uint8 // 1 if it makes the stack higher
 }{
-	push:           {"PUSH", integerOperand},   // → n
-	pop:            {"POP", noOperand},         // x →
-	dup:            {"DUP", noOperand},         // x → x x
-	swap:           {"SWAP", noOperand},        // x y → y x
-	newRegister:    {"NEWREG", integerOperand}, // →
-	load:           {"LOAD", noOperand},        // register → x
-	store:          {"STORE", noOperand},       // register x →
-	negate:         {"NEG", noOperand},         // x → -x
-	add:            {"ADD", noOperand},         // x y → x+y
-	multiply:       {"MULT", noOperand},        // x y → x*y
-	subtract:       {"SUB", noOperand},         // x y → x-y
-	jump:           {"JMP", noOperand},         // target →
-	jumpIfNegative: {"CJMP", integerOperand},   // x →
-	halt:           {"HALT", noOperand},        // prints the top, if there is one
-	fork:           {"FORK", noOperand},        // → 0, or 1 in the new thread
-	read:           {"READ", promptOperand},    // → x
-	write:          {"WRITE", promptOperand},   // x →
+	push:           {"PUSH", integerOperand, 0, 1},   // → n
+	pop:            {"POP", noOperand, 1, 0},         // x →
+	dup:            {"DUP", noOperand, 1, 1},         // x → x x
+	swap:           {"SWAP", noOperand, 2, 0},        // x y → y x
+	newRegister:    {"NEWREG", integerOperand, 0, 0}, // →
+	load:           {"LOAD", noOperand, 1, 0},        // register → x
+	store:          {"STORE", noOperand, 2, 0},       // register x →
+	negate:         {"NEG", noOperand, 1, 0},         // x → -x
+	add:            {"ADD", noOperand, 2, 0},         // x y → x+y
+	multiply:       {"MULT", noOperand, 2, 0},        // x y → x*y
+	subtract:       {"SUB", noOperand, 2, 0},         // x y → x-y
+	jump:           {"JMP", noOperand, 1, 0},         // target →
+	jumpIfNegative: {"CJMP", integerOperand, 1, 0},   // x →
+	halt:           {"HALT", noOperand, 0, 0},        // prints the top, if there is one
+	fork:           {"FORK", noOperand, 0, 1},        // → 0, or 1 in the new thread
+	read:           {"READ", promptOperand, 0, 1},    // → x
+	write:          {"WRITE", promptOperand, 1, 0},   // x →
 }
 
 type instruction struct {
