@@ -5,8 +5,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/machine"
 	"github.com/m2go/m2go/translate/internal/machine/m"
 	"github.com/m2go/m2go/translate/internal/source"
@@ -15,27 +15,12 @@ import (
 // Listing returns a line for each instruction, with the offset that messages cite and with its bytes.
 // It marks the damage that byte code can have and still load, such as an unknown opcode of rstack, and reports whether there is any.
 func (p *Program) Listing() (text string, damaged bool) {
-	faultAt := sync.OnceValue(func() map[int]string {
-		faults := map[int]string{}
-		for _, f := range p.code.Check() {
-			if !f.Warning {
-				faults[f.Offset] = f.Message
-			}
-		}
-		return faults
+	// Where code and data are mixed, bytes that are no instruction are damage only if control reaches them.
+	reached := slices.DeleteFunc(p.code.Check(), func(f machine.Finding) bool {
+		return !strings.HasPrefix(f.Message, string(runtime.BadInstruction))
 	})
-	rows := func(yield func(machine.ListingRow) bool) {
-		for row := range p.code.Rows() {
-			if row.IsData {
-				row.Fault = faultAt()[row.Offset]
-			}
-			if !yield(row) {
-				return
-			}
-		}
-	}
-	damage := slices.DeleteFunc(p.locate(p.suspicions), func(f Finding) bool { return f.Warning })
-	return list(rows, damage)
+	damage := slices.DeleteFunc(p.locate(slices.Concat(p.suspicions, reached)), func(f Finding) bool { return f.Warning })
+	return list(p.code.Rows(), damage)
 }
 
 // Listing is [Program.Listing] for byte code that was refused. It goes as far as the file allows, and marks
@@ -66,7 +51,6 @@ func list(rows iter.Seq[machine.ListingRow], findings []Finding) (text string, d
 	fault := ""
 	for row := range rows {
 		l.markBefore(row.Offset, fault)
-		fault = ""
 		if l.marks >= mostMarks {
 			l.mark("too many errors; stopping here")
 			return l.String(), true
@@ -88,7 +72,7 @@ func list(rows iter.Seq[machine.ListingRow], findings []Finding) (text string, d
 
 func (l *lister) writeRow(row machine.ListingRow) {
 	if row.Source != "" {
-		fmt.Fprintf(l, "; %s\n", row.Source)
+		l.WriteString("; " + row.Source + "\n")
 	}
 	line := fmt.Sprintf("%6d  %s", row.Offset, row.Text)
 	if row.Bytes != nil {
@@ -111,5 +95,5 @@ func (l *lister) markBefore(offset int, fault string) {
 
 func (l *lister) mark(message string) {
 	l.marks++
-	fmt.Fprintf(l, "%8s^ error: %s\n", "", message)
+	l.WriteString("        ^ error: " + message + "\n")
 }

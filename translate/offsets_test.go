@@ -59,6 +59,11 @@ func TestListings(t *testing.T) {
         ^ error: bad instruction (opcode 255): control reaches something that is no instruction
      3  00                          halt
 `},
+		{"no_operand.bytecode", "\x00\x00\x00\x00\xc0\x00\x00\x07\x00\x00\x00\x00", `
+     0  00 00 00 00 c0 00 00 07     PUSH n7
+        ^ error: bad instruction (a machine constant, at offset 2): control reaches something that is no instruction
+     2  00 00 00 00                 v0x0         ;; PUSH
+`},
 		{"cut.bytecode", "\x00\x00\x00\x00\xc0\x00\x00\x07\x00\x00", `
      0  00 00 00 00 c0 00 00 07     PUSH n7
      2  00 00

@@ -141,7 +141,6 @@ type ListingRow struct {
 	Text   string
 	Source string // the line of source whose code starts here, if any
 	Fault  string // why the bytes cannot be read as they stand, if so
-	IsData bool   // they are no instruction, which is a fault only if control comes here
 }
 
 // TrapMessage returns the message of a finding for an instruction that is sure to trap.

@@ -84,7 +84,7 @@ type slip struct {
 }
 
 // maxReread bounds the time that is spent on guesses. A student's program is a few kilobytes.
-const maxReread = 1 << 20
+const maxReread = 128 << 10
 
 // findMisencoding returns the first slip in a refused file, or nil if no wrong encoding explains the file.
 func findMisencoding(file *source.File, defs *Defs) *slip {

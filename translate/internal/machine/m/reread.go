@@ -39,6 +39,9 @@ type rereader struct {
 	names map[string]bool // the functions that have been named so far
 }
 
+// attemptsPerByte is several times what a compiler's output takes. It ends the search in a file that is all letters.
+const attemptsPerByte = 8
+
 // reread reads a whole file in an encoding. It returns the zero reading if that cannot be done.
 //
 // A wrong encoding is ambiguous. With digits for operands, ",10" may be M_PUSH_INTEGER 10, or M_PUSH_INTEGER 1 and
@@ -55,11 +58,16 @@ func reread(data []byte, defs *Defs, e encoding) reading {
 	}
 	r := &rereader{encoding: e, data: data, defs: defs, names: map[string]bool{}}
 	deadEnds := map[position]bool{}
+	budget := attemptsPerByte * len(data)
 	var path []choice
 	for at := (position{}); at != (position{offset: len(data)}); {
 		next := choice{position: at}
 		if !deadEnds[at] {
 			next.attempts = r.instructions(at.offset, at.inFunction)
+		}
+		budget -= len(next.attempts)
+		if budget < 0 {
+			return reading{}
 		}
 		for len(next.attempts) == 0 {
 			if len(path) == 0 {

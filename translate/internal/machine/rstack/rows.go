@@ -21,7 +21,7 @@ func (p *program) Rows() iter.Seq[machine.ListingRow] {
 			written := p.opcodes[p.data[pc]]
 			switch {
 			case written.action == invalid:
-				row.Text, row.IsData = fmt.Sprint(byteDirective, " ", p.data[pc]), true
+				row.Text = fmt.Sprint(byteDirective, " ", p.data[pc])
 			case in.action == invalid:
 				row = machine.ListingRow{Offset: pc, Bytes: p.data[pc:], Fault: "the file is cut off inside " + written.name}
 			}

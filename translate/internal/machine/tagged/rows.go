@@ -26,7 +26,7 @@ func (p *program) rows(data []byte) iter.Seq[machine.ListingRow] {
 	return func(yield func(machine.ListingRow) bool) {
 		for address := 0; address < len(p.image); {
 			word, words := p.image[address], 1
-			row := machine.ListingRow{Offset: address, Text: p.spell(word), IsData: !p.isInstruction[address]}
+			row := machine.ListingRow{Offset: address, Text: p.spell(word)}
 			if p.isInstruction[address] {
 				row.Text, words = p.instructionText(word, p.wordAt(address+1)), width(word)
 			} else if word < p.edition.Runnable() {
