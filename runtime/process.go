@@ -30,6 +30,22 @@ func RunProcess(c *Console, places func() SourceMap, program func()) {
 	os.Exit(StatusFailed)
 }
 
+// StartResult holds what a program's start function has returned.
+type StartResult struct{ value int32 }
+
+// Set records the result.
+func (r *StartResult) Set(value int32) { r.value = value }
+
+// Value returns the result.
+func (r *StartResult) Value() int32 { return r.value }
+
+// Exit ends the process with the low eight bits of the result as its status, unless those are 0.
+func (r *StartResult) Exit() {
+	if status := uint8(r.value); status != 0 {
+		os.Exit(int(status))
+	}
+}
+
 func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
 	if !ok {

@@ -107,6 +107,7 @@ func (p *Program) optimise(options GoOptions, inspect inspector) (*ir.Program, e
 	lowered := p.code.Lower(machine.Lowering{
 		OnStack: options.Unoptimised, Package: options.isPackage(),
 		MaxSteps: options.Limits.MaxSteps, MaxMemory: options.Limits.memory(),
+		KeepsResult: p.hasResult() && (options.ExitStatus || p.impliesExitStatus),
 	})
 	after := func(step string) error {
 		if inspect == nil {

@@ -2,6 +2,7 @@ package translate
 
 import (
 	"bytes"
+	"cmp"
 	"flag"
 	"fmt"
 	"go/format"
@@ -31,14 +32,32 @@ type example struct {
 	options LoadOptions
 }
 
-var programExtensions = []string{".i", ".cm", ".ma", ".msm", ".rsa", ".asm"}
+// formatOf returns a machine's format of a kind, which has no extensions if there is none.
+func formatOf(machine string, kind FormatKind) Format {
+	for _, f := range Formats() {
+		if f.Machine == machine && f.Kind == kind {
+			return f
+		}
+	}
+	return Format{}
+}
+
+// machineOf returns the machine whose byte code and assembly a program has.
+func machineOf(p *Program) string { return cmp.Or(formatOf(p.Machine(), Source).Target, p.Machine()) }
 
 func corpus(t testing.TB) []example {
 	t.Helper()
 	var examples []example
-	for _, machine := range []string{"m", "cminus", "mach", "msm", "rstack", "tagged"} {
+	for _, machine := range Machines() {
+		if strings.Contains(machine, "-") {
+			continue // an edition's programs are in its machine's folder
+		}
+		extensions := slices.Concat(formatOf(machine, Assembly).Extensions, formatOf(machine, Source).Extensions)
 		files, homes := map[string][]byte{}, map[string]string{}
 		paths, _ := filepath.Glob(filepath.Join(testdata, machine, "*"))
+		if len(paths) == 0 {
+			t.Fatalf("testdata has no programs for %s", machine)
+		}
 		for _, path := range paths {
 			archive := &txtar.Archive{Files: []txtar.File{{Name: filepath.Base(path), Data: mustRead(t, path)}}}
 			if filepath.Ext(path) == ".txtar" {
@@ -49,7 +68,7 @@ func corpus(t testing.TB) []example {
 			}
 		}
 		for _, name := range slices.Sorted(maps.Keys(files)) {
-			if slices.Contains(programExtensions, filepath.Ext(name)) {
+			if slices.Contains(extensions, filepath.Ext(name)) {
 				examples = append(examples, newExample(t, machine, name, homes[name], files))
 			}
 		}
@@ -157,20 +176,16 @@ func TestRoundTrips(t *testing.T) {
 
 // roundTrip takes a program through its byte code, if it has any, and its assembly.
 func roundTrip(p *Program, options LoadOptions) error {
-	options.Machine = strings.Replace(p.Machine(), "cminus", "m", 1)
-	extensions := map[string][2]string{
-		"m": {".m", ".i"}, "mach": {".m", ".ma"}, "msm": {"", ".msm"}, "rstack": {".bin", ".rsa"}, "tagged": {".bytecode", ".asm"},
-	}
-	family, _, _ := strings.Cut(options.Machine, "-")
+	options.Machine = machineOf(p)
 	want, _ := p.ByteCode(true)
 	if len(want) > 0 {
-		reloaded, err := Load("x"+extensions[family][0], bytes.NewReader(want), options)
+		reloaded, err := Load("x"+formatOf(options.Machine, ByteCode).Extensions[0], bytes.NewReader(want), options)
 		if err != nil {
 			return fmt.Errorf("its byte code is refused: %w", err)
 		}
 		p = reloaded
 	}
-	again, err := Load("x"+extensions[family][1], strings.NewReader(p.Assembly()), options)
+	again, err := Load("x"+formatOf(options.Machine, Assembly).Extensions[0], strings.NewReader(p.Assembly()), options)
 	if err != nil {
 		return fmt.Errorf("its assembly is refused: %w", err)
 	}
@@ -220,13 +235,22 @@ func TestCompiledCodeIsTypedAndQuiet(t *testing.T) {
 	if len(paths) < 20 {
 		t.Fatalf("found only %v", paths)
 	}
+	programs := map[string]*Program{}
 	for _, path := range paths {
-		p := mustLoad(t, path, string(mustRead(t, path)), LoadOptions{})
-		if code, err := p.Go(GoOptions{}); err != nil || bytes.Contains(code, []byte("typedStack")) {
-			t.Errorf("%s is not lowered in typed variables (%v)", path, err)
+		programs[path] = mustLoad(t, path, string(mustRead(t, path)), LoadOptions{})
+	}
+	for _, e := range corpus(t) {
+		if e.program.Machine() == "sysy" && e.want.Trap == "" {
+			programs[e.name] = e.program
+		}
+	}
+	for name, p := range programs {
+		code, err := p.Go(GoOptions{})
+		if err != nil || bytes.Contains(code, []byte("typedStack")) {
+			t.Errorf("%s is not lowered in typed variables (%v)", name, err)
 		}
 		if findings := p.Check(); len(findings) > 0 {
-			t.Errorf("%s: %v", path, findings)
+			t.Errorf("%s: %v", name, findings)
 		}
 	}
 }

@@ -1,8 +1,8 @@
 package translate
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/m2go/m2go/translate/internal/cminus"
 	"github.com/m2go/m2go/translate/internal/machine"
@@ -11,7 +11,6 @@ import (
 	"github.com/m2go/m2go/translate/internal/machine/msm"
 	"github.com/m2go/m2go/translate/internal/machine/rstack"
 	"github.com/m2go/m2go/translate/internal/machine/tagged"
-	"github.com/m2go/m2go/translate/internal/source"
 )
 
 // formats lists every kind of file. Where two could be meant, the earlier is.
@@ -33,51 +32,39 @@ func Machines() []string {
 	return slices.Compact(names)
 }
 
-// chooseFormat goes by the extension where the content agrees, then by the content, then by the extension alone.
-func chooseFormat(file, defs *source.File, name string) (machine.Format, error) {
-	runsOnM := func(f machine.Format) bool { return f.Machine == "m" || f.Target == "m" }
-	allowed := slices.DeleteFunc(slices.Clone(formats), func(f machine.Format) bool {
-		if name == "m" {
-			return !runsOnM(f)
-		}
-		// A course's numbering can make M look like any other byte code.
-		return f.Machine != name && (name != "" || f.Explicit || defs != nil && !f.Text && !runsOnM(f))
-	})
-	isText := file.IsText()
-	named := func(f machine.Format) bool { return slices.Contains(f.Extensions, file.Extension()) }
-	looks := func(f machine.Format) bool { return (isText || !f.Text) && f.Looks(file) }
-	loads := func(f machine.Format) bool {
-		_, err := f.Load(file, defs)
-		return err == nil
-	}
-	anyNamed := slices.ContainsFunc(allowed, named)
-	for _, fits := range []func(machine.Format) bool{
-		func(f machine.Format) bool { return named(f) && (looks(f) || f.Text && loads(f)) },
-		// Only text, and M's byte code with its sections, are distinct enough to gainsay an extension.
-		func(f machine.Format) bool { return looks(f) && (f.Text || runsOnM(f) && loads(f)) },
-		func(f machine.Format) bool { return named(f) && !f.Text && (!isText || f.AnyBytes && !file.IsProse()) },
-		func(f machine.Format) bool { return (!anyNamed || !isText) && looks(f) },
-		// C- is near enough to other languages for its own errors to say more than a guess would.
-		func(f machine.Format) bool {
-			return named(f) && f.Text && (file.Language() == "" || f.Target != "")
-		},
-		func(f machine.Format) bool { return (name != "" || defs != nil) && f.Text == isText },
-	} {
-		if i := slices.IndexFunc(allowed, fits); i >= 0 {
-			return allowed[i], nil
-		}
-	}
-	return machine.Format{}, source.Refuse(file, unrecognised(file, allowed, named))
+// Format is a kind of file that [Load] reads.
+type Format struct {
+	Machine     string // one of [Machines]
+	Target      string // the machine whose byte code and assembly its programs have; Machine, except for a language
+	Description string // such as "M assembly"
+	Kind        FormatKind
+	Extensions  []string // in lower case, with their dots
 }
 
-func unrecognised(file *source.File, allowed []machine.Format, named func(machine.Format) bool) string {
-	i := slices.IndexFunc(allowed, named)
-	switch language := file.Language(); {
-	case file.IsText() && language != "":
-		return "this is not a program for m2go; it seems to be " + language + " (if it is ours, name its machine with --machine)"
-	case i >= 0 && file.IsText():
-		return "this is text, but its extension stands for " + allowed[i].Description +
-			"; if it is assembly, name its machine with --machine"
+// FormatKind tells byte code from the two kinds of text.
+type FormatKind int
+
+// The kinds of format.
+const (
+	ByteCode FormatKind = iota
+	Assembly
+	Source // of a language that is compiled to a machine
+)
+
+// Formats returns every kind of file. Several may share an extension.
+func Formats() []Format {
+	all := make([]Format, len(formats))
+	for i, f := range formats {
+		all[i] = Format{Machine: f.Machine, Target: targetOf(f), Description: f.Description, Extensions: slices.Clone(f.Extensions)}
+		switch {
+		case isLanguage(f):
+			all[i].Kind = Source
+		case f.Text:
+			all[i].Kind = Assembly
+		}
 	}
-	return "cannot tell which machine this is for; name it with --machine, one of " + strings.Join(Machines(), ", ")
+	return all
 }
+
+func isLanguage(f machine.Format) bool { return f.Target != "" }
+func targetOf(f machine.Format) string { return cmp.Or(f.Target, f.Machine) }

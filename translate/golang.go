@@ -25,6 +25,10 @@ type GoOptions struct {
 	SkipPasses string
 	Limits     Limits
 
+	// ExitStatus makes [RunResult.Value] the exit status of a main program, and gives a package
+	// the function RunResult, which returns it. See also [Program.ImpliesExitStatus].
+	ExitStatus bool
+
 	// Lines adds //line directives, if the program has source lines.
 	Lines bool
 	// Path is where the Go will be stored. The directives name the source relative to it,

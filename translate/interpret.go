@@ -55,6 +55,9 @@ func (t *Trap) Error() string {
 // RunResult tells how far a run came.
 type RunResult struct {
 	Steps int64 // the instructions that were started, one that trapped too
+	// Value is the integer that the start function of an M program returned, and otherwise 0.
+	// With --exit-status its low eight bits are the exit status.
+	Value int32
 }
 
 // Interpret is [Program.Run] without its result.
@@ -85,14 +88,24 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (RunResult, error
 	env.Unbuffered = options.Unbuffered
 	env.Console.Open(options.Stdin, options.Stdout)
 	env.Heap.Open(options.Limits.memory(), false)
+	var value int32
 	err = env.Interrupt.During(ctx, func() error {
-		return runtime.Execute(&env.Console, func() runtime.SourceMap { return p.places }, func() { p.code.Interpret(env) })
+		return runtime.Execute(&env.Console, func() runtime.SourceMap { return p.places }, func() { value = p.evaluate(env) })
 	})
 	var t *runtime.Trap
 	if errors.As(err, &t) {
 		err = publicTrap(t)
 	}
-	return RunResult{Steps: env.Steps}, err
+	return RunResult{Steps: env.Steps, Value: value}, err
+}
+
+// evaluate interprets the program, and returns its result if its machine has results.
+func (p *Program) evaluate(env *machine.Environment) int32 {
+	if code, hasResult := p.code.(machine.Evaluator); hasResult {
+		return code.Evaluate(env)
+	}
+	p.code.Interpret(env)
+	return 0
 }
 
 func publicTrap(t *runtime.Trap) *Trap {

@@ -56,7 +56,7 @@ func LoadFile(path string, options LoadOptions) (*Program, error) {
 	return program, err
 }
 
-// Load reads byte code, assembly or C-. The name serves messages, and its
+// Load reads byte code, assembly or source. The name serves messages, and its
 // extension helps to tell the kind of file. If the program is refused, the error is a [*LoadError].
 func Load(name string, r io.Reader, options LoadOptions) (*Program, error) {
 	file, err := read(name, r)
@@ -146,7 +146,10 @@ func loadAs(machineName string, file, defs *source.File) (*Program, error) {
 	if err != nil {
 		return nil, refusalToList(err, format, file, defs)
 	}
-	return &Program{file: file, machine: format.Machine, code: code, places: code.Places(), suspicions: suspicions}, nil
+	return &Program{
+		file: file, machine: format.Machine, code: code, places: code.Places(),
+		suspicions: suspicions, impliesExitStatus: format.ExitStatus,
+	}, nil
 }
 
 // LoadError says why a program was refused.

@@ -211,7 +211,7 @@ func mutate(p *Program, edits []byte) *Program {
 	for edit := range slices.Chunk(edits[:min(len(edits), 12)/3*3], 3) {
 		data[(int(edit[0])<<8|int(edit[1]))%len(data)] += edit[2]
 	}
-	mutant, _ := Load("mutant", strings.NewReader(string(data)), LoadOptions{Machine: strings.Replace(p.Machine(), "cminus", "m", 1)})
+	mutant, _ := Load("mutant", strings.NewReader(string(data)), LoadOptions{Machine: machineOf(p)})
 	if mutant != nil && strings.Contains(mutant.Assembly(), "ptime") {
 		return nil
 	}

@@ -23,14 +23,24 @@ type Program struct {
 	code    machine.Program
 	places  runtime.SourceMap
 
-	suspicions []machine.Finding // about the file, rather than the program in it
+	suspicions        []machine.Finding // about the file, rather than the program in it
+	impliesExitStatus bool
 }
 
 // Machine returns the name of the program's machine or language, one of [Machines].
 func (p *Program) Machine() string { return p.machine }
 
+// ImpliesExitStatus reports whether the program's language makes its result its exit status, as SysY
+// does. It is then translated as if [GoOptions.ExitStatus] were set.
+func (p *Program) ImpliesExitStatus() bool { return p.impliesExitStatus }
+
+func (p *Program) hasResult() bool {
+	_, has := p.code.(machine.Evaluator)
+	return has
+}
+
 // Assembly returns the program as assembly text, which loads as the same program.
-// For C- it has each line of the source as a comment.
+// For C- and SysY it has each line of the source as a comment.
 func (p *Program) Assembly() string { return p.code.Assembly() }
 
 // ByteCode returns the program's byte code. Unless raw is set or the program was

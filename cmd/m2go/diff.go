@@ -63,6 +63,8 @@ func (c *cli) diff(ctx context.Context, paths, inputPaths []string, asJSON bool)
 		if err != nil {
 			return err
 		}
+		// Byte code that is compared with the SysY that it came from must give its status too.
+		c.exitStatus = c.exitStatus || programs[i].ImpliesExitStatus()
 	}
 	if len(inputPaths) == 0 && !slices.Contains(paths, standardStream) && isRedirected(os.Stdin) {
 		say("warning: diff does not read standard input, so the input is empty; give it with --input FILE, or --input -")
@@ -111,7 +113,8 @@ func readInputs(paths []string) ([]input, error) {
 func (c *cli) interpreted(name string, program *translate.Program) side {
 	return side{name, func(ctx context.Context, stdin []byte) (outcome, error) {
 		var result outcome
-		err := program.Interpret(ctx, translate.RunOptions{Stdin: bytes.NewReader(stdin), Stdout: &result, Limits: c.limits()})
+		run, err := program.Run(ctx, translate.RunOptions{Stdin: bytes.NewReader(stdin), Stdout: &result, Limits: c.limits()})
+		result.status = c.statusOf(program, run)
 		if errors.As(err, new(*translate.Trap)) {
 			result.status, result.message, err = statusTrapped, firstLine(err.Error()), nil
 		}

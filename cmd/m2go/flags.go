@@ -13,13 +13,14 @@ import (
 
 // cli holds the flags of one run of the command.
 type cli struct {
-	load      translate.LoadOptions
-	maxSteps  count
-	maxMemory size
-	output    string
-	level     level
-	skipped   []string
-	lines     bool
+	load       translate.LoadOptions
+	maxSteps   count
+	maxMemory  size
+	output     string
+	level      level
+	skipped    []string
+	lines      bool
+	exitStatus bool
 
 	started bool // the command line was accepted
 }
@@ -30,6 +31,7 @@ func (c *cli) addSharedFlags(root *cobra.Command) {
 	flags.StringVar(&c.load.DefsFile, "defs", "", "take M's opcodes and sizes from a course's C header `FILE`")
 	flags.Var(&c.maxSteps, "max-steps", "trap after about `N` instructions (default no limit)")
 	flags.Var(&c.maxMemory, "max-memory", "trap when live arrays pass `SIZE`, such as 64M (default 1G)")
+	flags.BoolVar(&c.exitStatus, "exit-status", false, "make the start function's integer result the exit status, as SysY always does")
 	// It fails only for a flag that does not exist.
 	_ = root.RegisterFlagCompletionFunc("machine",
 		cobra.FixedCompletions(translate.Machines(), cobra.ShellCompDirectiveNoFileComp))
@@ -75,8 +77,16 @@ func (c *cli) limits() translate.Limits {
 func (c *cli) goOptions() translate.GoOptions {
 	return translate.GoOptions{
 		Unoptimised: c.level == levelOnStack, Readable: c.level == levelReadable, Vectors: c.level == levelVectors,
-		SkipPasses: strings.Join(c.skipped, ","), Limits: c.limits(), Lines: c.lines,
+		SkipPasses: strings.Join(c.skipped, ","), Limits: c.limits(), Lines: c.lines, ExitStatus: c.exitStatus,
 	}
+}
+
+// statusOf returns the exit status of a program that has run to its end.
+func (c *cli) statusOf(program *translate.Program, result translate.RunResult) int {
+	if c.exitStatus || program.ImpliesExitStatus() {
+		return int(uint8(result.Value))
+	}
+	return 0
 }
 
 // standardStream stands for standard input or output in place of a file.

@@ -46,13 +46,6 @@ func writeStdout(data []byte) error {
 	return describeFailure("standard output", err)
 }
 
-var (
-	assemblyExtensions = []string{".i", ".ma", ".msm", ".rsa", ".asm"}
-	byteCodeExtensions = []string{".m", ".smp", ".bytecode"}
-	sourceExtensions   = []string{".cm", ".cminus", ".c-"}
-	programExtensions  = slices.Concat(assemblyExtensions, byteCodeExtensions, sourceExtensions)
-)
-
 // refuseSources keeps an output from replacing an input, or any program but one with the given extensions.
 func refuseSources(output string, inputs []string, mayReplace ...string) error {
 	out, err := os.Stat(output)

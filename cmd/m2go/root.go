@@ -31,13 +31,12 @@ func (c *cli) root() *cobra.Command {
 		Short: "Translate a stack machine's byte code to Go",
 		Long: `m2go translates a stack machine's byte code to Go, or interprets it.
 
-FILE is byte code, assembly or C-, and - is standard input:
+FILE is byte code, assembly or source, and - is standard input:
 
-  M        .m .i      C-  .cm     Mach    .m .ma     MSM  .msm
-  rstack   .bin .smp .rsa         tagged  .bytecode .asm
-
+` + formatsTable() + `
 The exit status is 0 if the program ends, 1 if a file is refused or has a fault,
-2 for wrong usage, and 3 if the program traps.`,
+2 for wrong usage, and 3 if the program traps. With --exit-status, and for SysY,
+a program that ends gives its own status.`,
 		Example: `  m2go run sort.cm                       translate, build and run
   m2go prog.m -o prog.go && go build     write Go, and build it yourself
   m2go --interp prog.m                   run the reference interpreter
@@ -118,8 +117,19 @@ func (c *cli) interpret(command *cobra.Command, path string, flags rootFlags) er
 	const grace = time.Second
 	return untilSignal(command.Context(), grace, func(ctx context.Context) error {
 		options.Stdin = interruptibleReader{ctx, os.Stdin}
-		return flags.tracing.run(ctx, program, options, flags.meter.run)
+		return flags.tracing.run(ctx, program, options, c.withExitStatus(flags.meter.run))
 	})
+}
+
+// withExitStatus makes a run that ends with a status of the program's own end the command with that.
+func (c *cli) withExitStatus(run runner) runner {
+	return func(ctx context.Context, program *translate.Program, options translate.RunOptions) (translate.RunResult, error) {
+		result, err := run(ctx, program, options)
+		if status := c.statusOf(program, result); err == nil && status != 0 {
+			err = exitStatus(status)
+		}
+		return result, err
+	}
 }
 
 func (c *cli) writeGo(path string, flags rootFlags) error {

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/m2go/m2go/translate"
 )
 
 const folder = "testdata/bench"
@@ -43,25 +45,50 @@ func printTable(names []string, fast bool) error {
 	fmt.Println("| program | interpreter | -O0 | optimised | package | rival | optimised over rival |")
 	fmt.Println("| --- | --: | --: | --: | --: | --: | --: |")
 	overGCC := map[string]float64{}
-	for _, extension := range []string{".cm", ".i", ".ma", ".msm", ".rsa", ".asm"} {
-		paths, _ := filepath.Glob(filepath.Join(folder, "*"+extension)) // the pattern is well formed
-		for _, path := range paths {
-			name, _, _ := strings.Cut(filepath.Base(path), ".")
-			if len(names) > 0 && !slices.Contains(names, name) {
-				continue
-			}
-			r, err := w.measure(name, path)
-			if err != nil {
-				return fmt.Errorf("%s: %w", name, err)
-			}
-			if fmt.Println(r); r.rival == "gcc" {
-				overGCC[name] = r.ratio()
-			}
+	for _, path := range programs() {
+		name, _, _ := strings.Cut(filepath.Base(path), ".")
+		if len(names) > 0 && !slices.Contains(names, name) {
+			continue
+		}
+		r, err := w.measure(name, path)
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		fmt.Println(r)
+		if r.rival == "gcc" {
+			overGCC[name] = r.ratio()
 		}
 	}
 	if len(overGCC) > 0 {
 		fmt.Printf("\nGeometric mean over gcc -O2: %.2f; without print and read %.2f; without fib too %.2f.\n",
 			mean(overGCC, nil), mean(overGCC, ioBound), mean(overGCC, slices.Concat(ioBound, merged)))
+	}
+	return nil
+}
+
+// programs returns the paths of the benchmarks, which are all text: first those in a language, and then those in assembly.
+func programs() []string {
+	var paths []string
+	for _, kind := range []translate.FormatKind{translate.Source, translate.Assembly} {
+		for _, format := range translate.Formats() {
+			found, _ := filepath.Glob(filepath.Join(folder, "*"+format.Extensions[0])) // the pattern is well formed
+			for _, path := range found {
+				if format.Kind == kind && !slices.Contains(paths, path) {
+					paths = append(paths, path)
+				}
+			}
+		}
+	}
+	return paths
+}
+
+// editionFlags returns the flags that select the edition in a name such as list.2023.asm.
+func editionFlags(path string) []string {
+	for _, name := range translate.Machines() {
+		_, edition, isEdition := strings.Cut(name, "-")
+		if isEdition && strings.Contains(filepath.Base(path), "."+edition+".") {
+			return []string{"--machine", name}
+		}
 	}
 	return nil
 }

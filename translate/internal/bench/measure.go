@@ -69,10 +69,7 @@ func main() {
 
 // build returns the command of each column, and the rival's name.
 func (w *workshop) build(name, path string) (commands [columns][]string, rivalName string, err error) {
-	program := []string{path}
-	if strings.Contains(path, ".2023.") {
-		program = append(program, "--machine", "tagged-2023")
-	}
+	program := append([]string{path}, editionFlags(path)...)
 	m2go := func(words ...string) []string { return append(append([]string{w.m2go}, words...), program...) }
 	for column := unoptimised; column < columns; column++ {
 		commands[column] = []string{filepath.Join(w.scratch, fmt.Sprint(column, ".exe"))}

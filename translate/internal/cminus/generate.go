@@ -76,8 +76,13 @@ func (g *generator) global(d *declaration) {
 	if d.kind == arrayKind {
 		in.Op, in.Operand = m.IntegerArrayGlobal, g.constant(d.shape.elements[0])
 	}
+	for _, v := range d.values {
+		if v.value != 0 {
+			in.Initial = append(in.Initial, m.InitialValue{Index: v.index, Value: v.value})
+		}
+	}
 	g.globals = append(g.globals, in)
-	if slices.ContainsFunc(d.values, func(v initialValue) bool { return v.value != 0 }) {
+	if len(in.Initial) > 0 {
 		g.initialised = append(g.initialised, d)
 	}
 }

@@ -16,6 +16,9 @@ func (p *program) entryPoints() []jen.Code {
 	}
 	p.support["TrapKind"], p.support["BadJump"] = true, true // callers compare with the kinds
 	declarations := []jen.Code{p.runFunc(), p.callMethod()}
+	if result := p.resultComponent(); result != nil {
+		declarations = append(declarations, p.runResultFunc(result))
+	}
 	if len(p.Exports) > 0 {
 		declarations = append(declarations, p.instanceAPI()...)
 	}
@@ -42,11 +45,25 @@ func (p *program) wholeProgram() jen.Code {
 
 func consoleAddress() jen.Code { return jen.Op("&").Id(receiver).Dot(ir.Console.Field) }
 
+// resultComponent returns the runtime's StartResult if the program keeps its result in one, and else nil.
+func (p *program) resultComponent() *ir.Component {
+	for c := range p.components {
+		if c.Type == "StartResult" {
+			return c
+		}
+	}
+	return nil
+}
+
 func (p *program) mainFunc() jen.Code {
-	return jen.Func().Id("main").Params().Block(
+	body := code{
 		jen.Id(receiver).Op(":=").New(jen.Id(instanceName)),
 		p.runtime("RunProcess").Call(consoleAddress(), jen.Id(placesName), p.wholeProgram()),
-	)
+	}
+	if result := p.resultComponent(); result != nil {
+		body.add(p.method(result, "Exit").Call())
+	}
+	return jen.Func().Id("main").Params().Block(body...)
 }
 
 func (p *program) contextParam() jen.Code { return jen.Id("ctx").Add(p.std("context", "Context")) }
@@ -81,6 +98,20 @@ func (p *program) runFunc() jen.Code {
 	).Func().Id("Run").Params(append([]jen.Code{p.contextParam()}, p.streamParams()...)...).Error().Block(
 		p.newInstance(),
 		jen.Return(callThrough(jen.Id("ctx"), p.wholeProgram())),
+	)
+}
+
+func (p *program) runResultFunc(result *ir.Component) jen.Code {
+	params := append([]jen.Code{p.contextParam()}, p.streamParams()...)
+	return comment(
+		"RunResult is [Run], and also returns the integer that the program's start",
+		"function returns, or 0. Its low eight bits would be the exit status.",
+	).Func().Id("RunResult").Params(params...).Params(jen.Int32(), jen.Error()).Block(
+		p.newInstance(),
+		jen.If(jen.Err().Op(":=").Add(callThrough(jen.Id("ctx"), p.wholeProgram())), jen.Err().Op("!=").Nil()).Block(
+			jen.Return(jen.Lit(0), jen.Err()),
+		),
+		jen.Return(p.method(result, "Value").Call(), jen.Nil()),
 	)
 }
 

@@ -60,13 +60,24 @@ type Program interface {
 // Warner is a Program whose assembler may have warnings.
 type Warner interface{ Warnings() []Finding }
 
+// Evaluator is a Program whose start function may return an integer, which is the program's result.
+type Evaluator interface {
+	// Evaluate is Interpret, and returns that integer, or 0 if anything else is returned.
+	Evaluate(*Environment) int32
+}
+
 // Lowering says how to lower a program.
 type Lowering struct {
 	OnStack   bool  // every instruction works on the runtime's stack, as at -O0
 	Package   bool  // the program shares its process, and callers may enter its functions
 	MaxSteps  int64 // 0 for no limit
 	MaxMemory int64
+	// KeepsResult asks an Evaluator to pass its result to SetResult. The emitter offers whatever is passed there.
+	KeepsResult bool
 }
+
+// SetResult records the program's result.
+var SetResult = &ir.Intrinsic{Owner: &ir.Component{Field: "result", Type: "StartResult"}, Name: "Set", Effects: ir.Acts}
 
 var allowSteps = &ir.Intrinsic{Owner: ir.Steps, Name: "Allow", Effects: ir.Acts}
 
@@ -78,6 +89,9 @@ func (l Lowering) NewProgram(places runtime.SourceMap) (*ir.Program, *ir.Builder
 	b := ir.NewBuilder(p.Setup.Entry())
 	if l.MaxSteps > 0 {
 		b.Do(allowSteps, b.Const(ir.I64, l.MaxSteps))
+	}
+	if l.KeepsResult {
+		b.Do(SetResult, b.Int(0)) // so that even a program that never returns has one
 	}
 	return p, b
 }

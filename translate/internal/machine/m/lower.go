@@ -124,6 +124,9 @@ func (l *lowerer) setUp(b *ir.Builder) {
 			array.Name = l.variables[g].Name
 			b.Store(l.variables[g], array)
 		}
+		if l.Package {
+			l.storeInitialValues(b, g)
+		}
 	}
 	b.Return(nil)
 }

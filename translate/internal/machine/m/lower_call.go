@@ -66,6 +66,7 @@ func (l *bodyLowerer) pushAnyResult(call *Instruction, which *ir.Value) {
 }
 
 func (l *bodyLowerer) giveResult(t valueType, operands []*ir.Value) {
+	l.keepResult(t, operands)
 	l.leave()
 	f := l.loweringKey.function
 	switch {

@@ -48,6 +48,8 @@ type Instruction struct {
 	Role      Role // on a BeginFunction from a compiler
 	// Scope, from a compiler, is the last of the locals that are in scope here.
 	Scope *Local
+	// Initial, on a global from a compiler, is the values other than 0 that the Launcher gives it.
+	Initial []InitialValue
 
 	unreadable bool // its operands were refused
 	offset     int
@@ -67,6 +69,9 @@ const (
 	// then calls the source's own start function, and returns what that does.
 	Launcher
 )
+
+// InitialValue is a value at an index, which for an integer is 0.
+type InitialValue struct{ Index, Value int32 }
 
 // Parameter is a parameter that the source declares.
 type Parameter struct {
