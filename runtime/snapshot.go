@@ -27,3 +27,15 @@ func (r *RStack) Clone() RStack {
 
 // FramePointers returns the frame pointers, bottom first.
 func (r *RStack) FramePointers() []int { return r.frames }
+
+// Clone returns a machine with a copy of t's stack and memory.
+func (t *Tagged) Clone() *Tagged {
+	clone := *t
+	clone.below = slices.Clone(t.below)
+	return &clone
+}
+
+// InUse returns the stack, as the part under the window and the part in it, and the words of the heap that are allocated.
+func (t *Tagged) InUse() (below, window, heap []uint32) {
+	return t.below, t.Window[:t.SP], t.Memory[t.HeapEnd-t.halfWords : t.HP]
+}

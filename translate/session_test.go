@@ -11,8 +11,6 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
-
-	"github.com/m2go/m2go/translate/internal/machine"
 )
 
 func arrive(s *Session) Status {
@@ -84,16 +82,12 @@ func TestSessionAgreesWithInterpreter(t *testing.T) {
 	t.Parallel()
 	const maxSteps = 100_000
 	for _, e := range corpus(t) {
-		_, canStart := e.program.code.(machine.Starter)
-		if !canStart {
-			continue
-		}
 		limits := Limits{MaxSteps: maxSteps}
 		want := interpret(t, e.program, e.input, limits)
 		s := e.program.NewSession(SessionOptions{Input: e.input, Limits: limits})
 		end, trap := seek(s, math.MaxInt64), ""
 		if end.Trap != nil {
-			trap, _, _ = strings.Cut(end.Trap.Error(), "\n")
+			trap = end.Trap.Error()
 		}
 		if !end.Ended || trap != want.Trap || end.Written != int64(len(want.Output)) || !bytes.HasSuffix(want.Output, s.Output()) {
 			t.Errorf("%s ends with %+v after %q, want %v", e.name, end, s.Output(), want)
@@ -111,6 +105,7 @@ func longRuns(t *testing.T) []example {
 		{"clock.ma", "pushn 0\n:again\npushn 1\naddn\ngrow\ngrow\npopt 2\nptime\npopt 1\nprintn\njump :again\n"},
 		{"threads.msm", "[NEWREG 0, NEWREG 900, FORK, FORK, PUSH 0, PUSH 900, LOAD, PUSH 1, ADD, STORE, PUSH 900, PUSH 0, LOAD, STORE," +
 			"PUSH 0, LOAD, DUP, WRITE, PUSH 4, JMP]"},
+		{"garbage.asm", "PUSH n0 :again PUSH n1 ADD DUP PUSH @box CALL WTRR PUSH @again JMP :box SWAP PUSH n9 ALOC DUP ROT PUSH n0 STOR RET"},
 		{"calls.rsa", "again:\npushi 7\npushi again\npushi 1\ncall\n"},
 	}
 	var examples []example
@@ -133,10 +128,12 @@ func TestSessionShowsEachMachine(t *testing.T) {
 		{"a.msm", "[NEWREG 7, PUSH 7, PUSH 5, STORE, PUSH 9, FORK, PUSH 8, JMP, HALT]", 8,
 			"/0{9 1} registers{r7=5} threads{thread 1=runs at 6{9 1} thread 0=waits at 8{9 0}}"},
 		{"a.rsa", "pushi 99\npushf 1.5\npushi f\npushi 2\ncall\nf:\npushs 4\nhalt\n", 6, "/1{1.5 4} /0{99} frame pointers{0}"},
+		{"a.asm", "PUSH n7 PUSH n1 ALOC PUSH @f CALL END :f SWAP DUP WTRR RET", 8,
+			"/0{p8,0 p13,1{@13=v0}} /0{n7} registers{root=p13,1{@13=v0} hp=14} heap{@13=v0} image{@0=PUSH @1=n7 @2=PUSH"},
 	} {
 		s := mustLoad(t, c.file, c.text, LoadOptions{}).NewSession(SessionOptions{})
 		seek(s, c.step)
-		if showMachine(s) != c.want {
+		if !strings.HasPrefix(showMachine(s), c.want) {
 			t.Errorf("%s shows %s, want %s", c.file, showMachine(s), c.want)
 		}
 	}
@@ -147,8 +144,11 @@ func TestSessionReplays(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, e := range append(corpus(t), longRuns(t)...) {
-		options, listing := SessionOptions{Input: e.input, Limits: Limits{MaxSteps: 150_000}}, e.program.Instructions()
+		options, listing := SessionOptions{Input: e.input, Limits: Limits{MaxSteps: 400_000}}, e.program.Instructions()
 		last := seek(e.program.NewSession(options), math.MaxInt64).Step
+		if e.path == "" && last < options.Limits.MaxSteps {
+			t.Errorf("%s is not endless", e.name)
+		}
 		steps := []int64{0, max(last-1, 0), last}
 		for range 6 {
 			steps = append(steps, random.Int64N(last+1))

@@ -89,11 +89,7 @@ func (d *Debugger) restart() {
 	d.env.Heap.Open(d.options.MaxMemory, false)
 	d.env.Console.SetInput(d.options.Input, 0, false)
 	d.guard(func() {
-		starter, canStart := d.program.(machine.Starter)
-		if !canStart {
-			panic(runtime.FaultWith(runtime.BadInstruction, "this machine cannot be stepped", 0))
-		}
-		d.interpreter = starter.Start(&d.env)
+		d.interpreter = d.program.Start(&d.env)
 		d.here.offset = d.interpreter.Offset()
 	})
 }
@@ -105,9 +101,8 @@ func (d *Debugger) guard(run func()) {
 	if errors.As(err, &d.trap) {
 		d.ended, d.here.offset = true, d.trap.Offset
 	}
-	if d.trapped == nil || d.step != d.trapped.step {
-		d.read = d.env.Console.Consumed()
-	}
+	// A known trap is not run again, so the console has not seen what that instruction read.
+	d.read = max(d.read, d.env.Console.Consumed())
 }
 
 // advance runs one instruction. It panics as package runtime does.

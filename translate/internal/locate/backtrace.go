@@ -75,8 +75,7 @@ type activation struct {
 // A function may overwrite its parameters, so they must be read as it starts. One run finds the steps
 // at which the calls of interest start, and a second stops at just those.
 func (s *Script) Backtrace(ctx context.Context, step int64) (*Backtrace, error) {
-	_, inspectable := s.Code.(machine.Starter)
-	if !inspectable || step < 0 {
+	if step < 0 {
 		return nil, nil
 	}
 	stack := s.activations(ctx, step)

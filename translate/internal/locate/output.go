@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-
-	"github.com/m2go/m2go/translate/internal/machine"
 )
 
 // stride is how many steps a run takes before its output is compared. It bounds the output that is held.
@@ -14,11 +12,6 @@ const stride = 1 << 12
 // compareOutput finds the instruction that writes the first wrong byte. If there is none,
 // but the program stops too soon or in the wrong way, it finds the instruction at which it stops.
 func compareOutput(ctx context.Context, program, right *Script) *Finding {
-	_, programStarts := program.Code.(machine.Starter)
-	_, rightStarts := right.Code.(machine.Starter)
-	if !programStarts || !rightStarts {
-		return nil
-	}
 	var got, want bytes.Buffer
 	p, r := program.start(ctx, &got), right.start(ctx, &want)
 	var agreed int64 // bytes

@@ -57,7 +57,7 @@ func (s *Script) open(ctx context.Context, output io.Writer) *run {
 // start returns a run that stands before its first step. If it has trapped even so, it has no interpreter.
 func (s *Script) start(ctx context.Context, output io.Writer) *run {
 	r := s.open(ctx, output)
-	r.try(func() { r.Inspectable = s.Code.(machine.Starter).Start(r.env) })
+	r.try(func() { r.Inspectable = s.Code.Start(r.env) })
 	return r
 }
 

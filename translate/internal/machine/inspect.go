@@ -20,12 +20,6 @@ type Inspectable interface {
 	Size() int64
 }
 
-// Starter is a Program whose interpreter is Inspectable.
-type Starter interface {
-	// Start returns a run that stands before its first instruction. It panics as package runtime does.
-	Start(*Environment) Inspectable
-}
-
 // Frame is the part of the stack that belongs to one call. A machine without calls has one, with all of its stack.
 type Frame struct {
 	Offset     int // of the next instruction, or of the call that the frame waits for

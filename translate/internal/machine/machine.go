@@ -43,6 +43,8 @@ type Program interface {
 	Places() runtime.SourceMap
 	// Interpret runs the program, and panics as package runtime does.
 	Interpret(*Environment)
+	// Start returns a run that stands before its first instruction. It panics as package runtime does.
+	Start(*Environment) Inspectable
 	// Lower returns the program as tidy IR.
 	Lower(Lowering) *ir.Program
 	// Check finds faults without running the program.

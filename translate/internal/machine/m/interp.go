@@ -55,7 +55,7 @@ type caller struct {
 // Interpret implements machine.Program.
 func (p *Program) Interpret(env *machine.Environment) { env.Run(p.Start(env)) }
 
-// Start implements machine.Starter.
+// Start implements machine.Program.
 func (p *Program) Start(env *machine.Environment) machine.Inspectable { return p.newInterpreter(env) }
 
 func (p *Program) newInterpreter(env *machine.Environment) *interpreter {

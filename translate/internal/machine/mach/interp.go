@@ -28,7 +28,7 @@ type operation struct {
 // Interpret implements machine.Program.
 func (p *program) Interpret(env *machine.Environment) { env.Run(p.Start(env)) }
 
-// Start implements machine.Starter.
+// Start implements machine.Program.
 func (p *program) Start(env *machine.Environment) machine.Inspectable {
 	operations := make([]operation, len(p.code))
 	for i, in := range p.code {

@@ -24,7 +24,7 @@ type activeCall struct{ offset, arguments int }
 // Interpret implements machine.Program.
 func (p *program) Interpret(env *machine.Environment) { env.Run(p.Start(env)) }
 
-// Start implements machine.Starter.
+// Start implements machine.Program.
 func (p *program) Start(env *machine.Environment) machine.Inspectable {
 	return &interpreter{program: p, env: env, decoded: make([]*instruction, len(p.data))}
 }
