@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/token"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"time"
@@ -93,7 +94,13 @@ func oneFile(command *cobra.Command, args []string) error {
 	return nil
 }
 
+// releaseVersion is set by the linker, in the binaries that cmd/release builds.
+var releaseVersion string
+
 func version() string {
+	if releaseVersion != "" {
+		return releaseVersion + " " + runtime.Version()
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version + " " + info.GoVersion
 	}
