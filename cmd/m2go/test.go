@@ -9,7 +9,6 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 	"syscall"
 	"time"
@@ -61,7 +60,9 @@ step limit and bad test. The status is 1 unless all pass.`,
 }
 
 func (c *cli) grader(flags testFlags, hasCompiler bool) (*grade.Grader, error) {
-	grader := &grade.Grader{Load: c.load, Limits: c.limits(), Timeout: time.Duration(flags.timeout), Jobs: runtime.GOMAXPROCS(0)}
+	grader := &grade.Grader{
+		Load: c.load, Limits: c.limits(), ExitStatus: c.exitStatus, Timeout: time.Duration(flags.timeout), Jobs: runtime.GOMAXPROCS(0),
+	}
 	grader.Explain = func(ctx context.Context, failure grade.Failure) string {
 		return c.explainFailure(ctx, failure, grader.Timeout)
 	}
@@ -85,10 +86,7 @@ func (c *cli) grader(flags testFlags, hasCompiler bool) (*grade.Grader, error) {
 }
 
 func (c *cli) test(ctx context.Context, grader *grade.Grader, paths, reportPaths []string) error {
-	extensions := grade.Extensions{
-		Source: sourceExtensions, Assembly: assemblyExtensions, ByteCode: append(slices.Clone(byteCodeExtensions), ".bin"),
-	}
-	tests, err := grade.Find(paths, extensions, grader.Compiler != nil)
+	tests, err := grade.Find(paths, grader.Compiler != nil)
 	if err != nil {
 		return err
 	}
@@ -184,18 +182,4 @@ func isTerminal(stream *os.File) bool {
 	}
 	null, err := os.Stat(os.DevNull)
 	return err != nil || !os.SameFile(info, null)
-}
-
-// explainFailure says what diff would.
-func (c *cli) explainFailure(_ context.Context, failure grade.Failure, _ time.Duration) string {
-	got, want := outcomeOf(failure.Got), outcomeOf(failure.Want)
-	what, shown := firstDifference(&got, &want, true)
-	return fmt.Sprintf("%s\n    got:  %s\n    want: %s", what, shown[0], shown[1])
-}
-
-func outcomeOf(run grade.Outcome) outcome {
-	if run.Trap != "" {
-		return outcome{output: run.Output, status: statusTrapped, message: run.Trap}
-	}
-	return outcome{output: run.Output, status: run.Status}
 }

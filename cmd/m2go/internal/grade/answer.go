@@ -24,7 +24,8 @@ type answer struct {
 	status  int
 	trap    string // a trap line, or words of one; "" if the program must end
 
-	anyOutput bool // nothing says what is right, so the program only has to end
+	anyOutput, anyStatus bool // nothing says what is right
+	inContestForm        bool
 }
 
 // allowsTrap compares a whole trap line by its kind alone, since another compiler's offsets differ.
@@ -86,6 +87,7 @@ func (r recorded) exactAnswer() (answer, error) {
 		trap:    strings.TrimSpace(string(decoded(r.trap))),
 	}
 	if r.status == nil {
+		a.anyStatus = true
 		return a, nil
 	}
 	status, err := strconv.ParseUint(strings.TrimSpace(string(decoded(r.status))), 10, 8)
@@ -114,7 +116,7 @@ func (r recorded) contestAnswer() (a answer, ok bool) {
 	if err != nil {
 		return a, false
 	}
-	a.status = int(status)
+	a.status, a.inContestForm = int(status), true
 	for _, output := range slices.CompactFunc([][]byte{withUnixLineEnds(text[:lastLine]), text[:lastLine]}, bytes.Equal) {
 		a.outputs = append(a.outputs, output)
 		unfinished := bytes.TrimSuffix(output, []byte("\n"))

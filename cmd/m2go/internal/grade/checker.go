@@ -3,6 +3,7 @@ package grade
 import (
 	"bytes"
 	"errors"
+	"io"
 	"slices"
 )
 
@@ -37,4 +38,21 @@ func (c *checker) closest() (output []byte, whole bool) {
 		return c.written, true
 	}
 	return c.possible[0], false
+}
+
+// boundedBuffer keeps the start of what is written to it, and fails when that is full.
+type boundedBuffer struct {
+	data       []byte
+	limit      int
+	overflowed bool
+}
+
+func (b *boundedBuffer) Write(data []byte) (int, error) {
+	kept := min(len(data), b.limit-len(b.data))
+	b.data = append(b.data, data[:kept]...)
+	if kept < len(data) {
+		b.overflowed = true
+		return kept, io.ErrShortWrite
+	}
+	return kept, nil
 }

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/m2go/m2go/translate"
 )
 
 // Test is a program, with the files that share its name.
@@ -36,9 +38,6 @@ func (t Test) Files() []string {
 	return paths
 }
 
-// Extensions lists the extensions of programs, in lower case.
-type Extensions struct{ Source, Assembly, ByteCode []string }
-
 // fileKind is ordered by how fit a file is to be a compiler's input.
 type fileKind int
 
@@ -50,16 +49,19 @@ const (
 	source
 )
 
-func (e Extensions) kindOf(path string) fileKind {
+var (
+	formats     = translate.Formats()
+	formatKinds = map[translate.FormatKind]fileKind{translate.ByteCode: byteCode, translate.Assembly: assembly, translate.Source: source}
+)
+
+func kindOf(path string) fileKind {
 	extension := strings.ToLower(filepath.Ext(path))
-	switch {
-	case slices.Contains(e.Source, extension):
-		return source
-	case slices.Contains(e.Assembly, extension):
-		return assembly
-	case slices.Contains(e.ByteCode, extension):
-		return byteCode
-	case extension == "" || slices.Contains(companions, extension) || reports[extension] != nil:
+	for _, format := range formats {
+		if slices.Contains(format.Extensions, extension) {
+			return formatKinds[format.Kind]
+		}
+	}
+	if extension == "" || slices.Contains(companions, extension) || reports[extension] != nil {
 		return noProgram
 	}
 	return foreign
@@ -67,8 +69,8 @@ func (e Extensions) kindOf(path string) fileKind {
 
 // Find returns the tests in the given folders and their subfolders, by name. A path may also name one program.
 // If the tests are for a compiler, what seems to have been compiled from another file is left out.
-func Find(paths []string, extensions Extensions, forCompiler bool) ([]Test, error) {
-	f := finder{Extensions: extensions, forCompiler: forCompiler, found: map[string]bool{}}
+func Find(paths []string, forCompiler bool) ([]Test, error) {
+	f := finder{forCompiler: forCompiler, found: map[string]bool{}}
 	for _, path := range paths {
 		info, err := os.Stat(path)
 		switch {
@@ -86,7 +88,6 @@ func Find(paths []string, extensions Extensions, forCompiler bool) ([]Test, erro
 }
 
 type finder struct {
-	Extensions
 	forCompiler bool
 	tests       []Test
 	found       map[string]bool // by path
@@ -121,14 +122,14 @@ func (f *finder) addFolder(path string) error {
 }
 
 func (f *finder) isTest(path string, namesakes []string) bool {
-	kind := f.kindOf(path)
+	kind := kindOf(path)
 	if !f.forCompiler {
 		return kind != noProgram && kind != foreign
 	}
 	if kind <= byteCode || kind == foreign && !slices.Contains(namesakes, stem(path)+outputFile) {
 		return false
 	}
-	return !slices.ContainsFunc(namesakes, func(other string) bool { return f.kindOf(other) > kind })
+	return !slices.ContainsFunc(namesakes, func(other string) bool { return kindOf(other) > kind })
 }
 
 func (f *finder) add(path string, namesakes []string) {
@@ -138,7 +139,7 @@ func (f *finder) add(path string, namesakes []string) {
 	f.found[path] = true
 	test := Test{Path: path}
 	for _, candidate := range append([]string{path}, namesakes...) {
-		if f.kindOf(candidate) == source {
+		if kindOf(candidate) == source {
 			test.Source = candidate
 			break
 		}

@@ -47,6 +47,8 @@ type Grader struct {
 	Timeout  time.Duration // for each compilation and each run; 0 is no limit
 	Jobs     int           // how many tests run at once
 	Compiler *Compiler     // nil if the programs run as they are
+	// ExitStatus makes the result of every program its exit status, as that of SysY always is.
+	ExitStatus bool
 
 	// Explain describes a failed run. It is called from several goroutines at once.
 	Explain func(context.Context, Failure) string

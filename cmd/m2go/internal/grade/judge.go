@@ -1,12 +1,9 @@
 package grade
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -22,16 +19,6 @@ const (
 
 // limitTraps tell of a limit. They are no part of what a source means, so they make no right answer.
 var limitTraps = []string{timeoutTrap, stepLimitTrap, "stack overflow", "out of memory"}
-
-// trial is one test while it is judged.
-type trial struct {
-	*Grader
-	recorded
-	test Test
-
-	source    *translate.Program // nil if there is none, or if it is the program under test
-	sourceErr error              // why m2go cannot compile it
-}
 
 func failed(verdict Verdict, cause error) Result {
 	return Result{Verdict: verdict, Message: firstLine(cause.Error()), Detail: cause.Error()}
@@ -55,6 +42,13 @@ func (g *Grader) judge(ctx context.Context, test Test) Result {
 		return failed(CompilerFailed, err)
 	}
 	result, failure := t.check(ctx, program, want)
+	if result.Verdict != Pass && want.inContestForm {
+		// An exact output that ends in a small number looks like the contest's form. The source tells which it is.
+		exact, _ := t.exactAnswer() // only a file with the status can be faulty, and there is none
+		if t.sourceGives(ctx, program, exact) {
+			result, failure = t.check(ctx, program, exact)
+		}
+	}
 	if result.Verdict != Pass && !want.anyOutput {
 		result.Detail = strings.TrimSpace(result.Detail + "\n" + t.Explain(ctx, failure))
 		result.Message = firstLine(result.Detail)
@@ -62,30 +56,27 @@ func (g *Grader) judge(ctx context.Context, test Test) Result {
 	return result
 }
 
-func (g *Grader) newTrial(test Test) (*trial, error) {
-	t := &trial{Grader: g, test: test}
-	err := checkRegular(test.Path)
-	if err != nil {
-		return nil, err
+// sourceGives reports whether the code of m2go's own compiler gives an answer.
+func (t *trial) sourceGives(ctx context.Context, program *translate.Program, want answer) bool {
+	if !t.runsTheSource() {
+		program = t.source
 	}
-	if test.Source != "" && !t.runsTheSource() {
-		options := g.Load
-		options.Machine = "" // that is the machine of the program under test
-		t.source, t.sourceErr = translate.LoadFile(test.Source, options)
+	if program == nil {
+		return false
 	}
-	t.recorded, err = readRecorded(test)
-	return t, err
+	result, _ := t.check(ctx, program, want)
+	return result.Verdict == Pass
 }
 
-// runsTheSource reports whether the program under test is the code of m2go's own compiler.
-func (t *trial) runsTheSource() bool { return t.Compiler == nil && t.test.Source == t.test.Path }
-
 func (t *trial) rightAnswer(ctx context.Context) (answer, error) {
+	contest, isContest := t.contestAnswer()
 	switch {
+	case isContest && t.hasStatus:
+		return contest, nil
 	case t.output != nil || t.trap != nil:
 		return t.exactAnswer()
 	case t.runsTheSource():
-		return answer{anyOutput: true}, nil
+		return answer{anyOutput: true, anyStatus: true}, nil
 	case t.test.Source == "":
 		return answer{}, fmt.Errorf("there is neither %s nor a source to give the right answer", t.test.beside(outputFile))
 	case t.sourceErr != nil:
@@ -102,8 +93,8 @@ func (t *trial) noAnswer(cause error) error {
 func (t *trial) answerOfSource(ctx context.Context) (answer, error) {
 	const maxOutput = 64 << 20
 	output := boundedBuffer{limit: maxOutput}
-	_, err := t.run(ctx, t.source, &output)
-	a := answer{outputs: [][]byte{output.data}}
+	ran, err := t.run(ctx, t.source, &output)
+	a := answer{outputs: [][]byte{output.data}, status: t.statusOf(ran)}
 	var trap *translate.Trap
 	switch {
 	case output.overflowed:
@@ -116,25 +107,6 @@ func (t *trial) answerOfSource(ctx context.Context) (answer, error) {
 	return a, nil
 }
 
-// program returns the program under test. The error is a [*translate.LoadError], or else the compiler's.
-func (t *trial) program(ctx context.Context) (*translate.Program, error) {
-	if t.Compiler == nil {
-		return translate.LoadFile(t.test.Path, t.Load)
-	}
-	name := filepath.Base(t.test.beside(".m"))
-	code, err := t.Compiler.compile(ctx, t.test.Path, name, t.Timeout)
-	if err != nil {
-		return nil, err
-	}
-	return translate.Load(name, bytes.NewReader(code), t.Load)
-}
-
-func (t *trial) run(ctx context.Context, program *translate.Program, stdout io.Writer) (translate.RunResult, error) {
-	return program.Run(ctx, translate.RunOptions{
-		Stdin: bytes.NewReader(t.input), Stdout: stdout, Unbuffered: true, Limits: t.Limits, Timeout: t.Timeout,
-	})
-}
-
 // check runs a program against an answer. The failure is of use unless the verdict is Pass.
 func (t *trial) check(ctx context.Context, program *translate.Program, want answer) (Result, Failure) {
 	output := checker{possible: slices.Clone(want.outputs), anyOutput: want.anyOutput}
@@ -142,10 +114,14 @@ func (t *trial) check(ctx context.Context, program *translate.Program, want answ
 	ran, err := t.run(ctx, program, &output)
 	result := Result{Verdict: Pass, Steps: ran.Steps, Duration: time.Since(start)}
 
+	status := t.statusOf(ran)
+	if want.anyStatus {
+		want.status = status
+	}
 	wanted, isRight := output.closest()
 	failure := Failure{
 		Program: program, Source: t.source, Input: t.input,
-		Got:  Outcome{Output: output.written},
+		Got:  Outcome{Output: output.written, Status: status},
 		Want: Outcome{Output: wanted, Status: want.status, Trap: want.trap},
 	}
 	var trap *translate.Trap
@@ -156,7 +132,7 @@ func (t *trial) check(ctx context.Context, program *translate.Program, want answ
 	switch {
 	case trapped && !want.allowsTrap(trap):
 		result.Verdict, result.Message, result.Detail = verdictOf(trap), failure.Got.Trap, trap.Error()
-	case !isRight || !trapped && want.trap != "":
+	case !isRight || !trapped && (want.trap != "" || status != want.status):
 		result.Verdict = WrongOutput
 	}
 	return result, failure
@@ -170,21 +146,4 @@ func verdictOf(trap *translate.Trap) Verdict {
 		return StepLimit
 	}
 	return Trap
-}
-
-// boundedBuffer keeps the start of what is written to it, and fails when that is full.
-type boundedBuffer struct {
-	data       []byte
-	limit      int
-	overflowed bool
-}
-
-func (b *boundedBuffer) Write(data []byte) (int, error) {
-	kept := min(len(data), b.limit-len(b.data))
-	b.data = append(b.data, data[:kept]...)
-	if kept < len(data) {
-		b.overflowed = true
-		return kept, io.ErrShortWrite
-	}
-	return kept, nil
 }
