@@ -2,11 +2,12 @@ package translate_test
 
 import (
 	"context"
-	"math"
+	"errors"
 	"regexp"
 	goruntime "runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/m2go/m2go/translate"
 )
@@ -120,34 +121,53 @@ func TestLocateBlamesNothingPastTheRightProgramsLimit(t *testing.T) {
 	}
 }
 
-// heapWatch is a context that measures the live heap, now and then when it is polled.
-type heapWatch struct {
-	context.Context
-	polls       int
-	least, most uint64
-}
-
-func (w *heapWatch) Err() error {
-	w.polls++
-	if w.polls%50 == 0 {
+// heapGrowth returns how far the live heap rises while work runs, as far as samples show.
+func heapGrowth(work func()) uint64 {
+	live := func() uint64 {
 		var memory goruntime.MemStats
 		goruntime.GC()
 		goruntime.ReadMemStats(&memory)
-		w.least, w.most = min(w.least, memory.HeapAlloc), max(w.most, memory.HeapAlloc)
+		return memory.HeapAlloc
 	}
-	return w.Context.Err()
+	start := live()
+	most := start
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		work()
+	}()
+	for {
+		select {
+		case <-done:
+			return most - start
+		case <-time.After(50 * time.Millisecond):
+			most = max(most, live())
+		}
+	}
 }
 
 func TestLocateKeepsNothingOfALongRun(t *testing.T) {
 	const text = `int g; void f(int n, int a[]) { g = a[0] = n; }
 		void main(void) { int i; while (i < 200000) { int a[2]; f(i, a); i = i + 1; } output(1); }`
 	wrong, right := loadText(t, "p.cm", strings.Replace(text, "output(1)", "output(2)", 1)), loadText(t, "right.cm", text)
-	watch := &heapWatch{Context: t.Context(), least: math.MaxUint64}
-	fault, err := wrong.Locate(watch, right, nil, translate.Limits{})
+	var fault *translate.Fault
+	var err error
+	growth := heapGrowth(func() { fault, err = wrong.Locate(t.Context(), right, nil, translate.Limits{}) })
 	if err != nil || !strings.HasPrefix(fault.String(), "main() wrote 2") {
 		t.Fatal(fault, err)
 	}
-	if watch.most-watch.least > 1<<20 {
-		t.Errorf("the live heap ranges from %d to %d bytes", watch.least, watch.most)
+	// A record of the calls alone would take 20 MB. The margin is for what is made while a collection runs.
+	if growth > 12<<20 {
+		t.Errorf("the live heap grows by %d bytes", growth)
+	}
+}
+
+func TestLocateEndsWithItsContext(t *testing.T) {
+	endless := loadText(t, "p.cm", "void main(void) { while (1) { int a[1000000]; } }")
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+	defer cancel()
+	fault, err := endless.Locate(ctx, endless, nil, translate.Limits{})
+	if fault != nil || !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v and the error %v", fault, err)
 	}
 }

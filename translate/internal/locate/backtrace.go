@@ -78,6 +78,8 @@ func (s *Script) Backtrace(ctx context.Context, step int64) (*Backtrace, error) 
 	if step < 0 {
 		return nil, nil
 	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	stack := s.activations(ctx, step)
 	if stack == nil {
 		return nil, ctx.Err()
@@ -103,8 +105,11 @@ func (s *Script) Backtrace(ctx context.Context, step int64) (*Backtrace, error) 
 	}
 	slices.Reverse(trace.Calls)
 	seek(step)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	trace.Instructions = append(trace.Instructions, r.nextInstruction())
-	return trace, r.err
+	return trace, nil
 }
 
 func (r *run) nextInstruction() Instruction {

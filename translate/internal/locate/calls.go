@@ -74,9 +74,6 @@ func compareCalls(ctx context.Context, program, right *Script) *parting {
 			return nil
 		}
 		l.advance(programSide, patience(r.env.Steps))
-		if p.err != nil || r.err != nil {
-			return nil
-		}
 		found := l.compare()
 		if found != nil || !p.reached {
 			return found

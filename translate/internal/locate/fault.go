@@ -42,6 +42,8 @@ type Jump struct {
 // calls, results, output, and what arrays and globals hold at those times. The second goes through the one call that
 // is to blame, value by value. Programs that share no functions can only be compared by their output.
 func Compare(ctx context.Context, program, right *Script) (*Fault, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	fault := &Fault{}
 	parting := compareCalls(ctx, program, right)
 	if parting != nil {

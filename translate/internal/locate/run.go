@@ -11,6 +11,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/machine"
@@ -33,17 +34,15 @@ const never = math.MaxInt64
 // run is a run of a script that can be paused. Its steps are numbered from 0.
 type run struct {
 	*Script
-	ctx context.Context
 	env *machine.Environment
 	machine.Inspectable
 
 	fuel  int
 	ended bool
-	trap  *runtime.Trap
-	err   error // the context's
+	trap  *runtime.Trap // a timeout if the context is done
 }
 
-// open returns a run that has no interpreter yet.
+// open returns a run that has no interpreter yet. The caller must cancel the context in the end, which releases the run.
 func (s *Script) open(ctx context.Context, output io.Writer) *run {
 	env := &machine.Environment{StepsLeft: never, Places: s.Places, File: s.File}
 	if s.MaxSteps > 0 {
@@ -51,7 +50,8 @@ func (s *Script) open(ctx context.Context, output io.Writer) *run {
 	}
 	env.Console.Open(bytes.NewReader(s.Input), output)
 	env.Heap.Open(s.MaxMemory, false)
-	return &run{Script: s, ctx: ctx, env: env}
+	context.AfterFunc(ctx, func() { env.TimeIsUp.Store(true) })
+	return &run{Script: s, env: env}
 }
 
 // start returns a run that stands before its first step. If it has trapped even so, it has no interpreter.
@@ -75,8 +75,8 @@ func (r *run) try(work func()) {
 func (r *run) drive(step int64, advance func(count int) (ended bool), pause func() bool) {
 	r.try(func() {
 		for !r.ended && r.env.Steps < step {
-			if r.fuel == 0 && !r.refuel() {
-				return
+			if r.fuel == 0 {
+				r.fuel = r.env.Refuel(r.Offset())
 			}
 			before := r.env.Steps
 			r.ended = advance(int(min(int64(r.fuel), step-before)))
@@ -86,17 +86,6 @@ func (r *run) drive(step int64, advance func(count int) (ended bool), pause func
 			}
 		}
 	})
-}
-
-// refuel ends the run, and reports false, if the context is done.
-func (r *run) refuel() bool {
-	r.err = r.ctx.Err()
-	if r.err != nil {
-		r.ended = true
-		return false
-	}
-	r.fuel = r.env.Refuel(r.Offset())
-	return true
 }
 
 // seek runs on until it stands before a step.
@@ -111,8 +100,8 @@ func (r *run) lastStep() int64 { return r.env.Steps - 1 }
 
 // metLimit reports whether a resource ended the run, so that it has not shown all that it would do.
 func (r *run) metLimit() bool {
-	return r.trap != nil &&
-		(r.trap.Kind == runtime.StepLimit || r.trap.Kind == runtime.StackOverflow || r.trap.Kind == runtime.OutOfMemory)
+	limits := []runtime.TrapKind{runtime.StepLimit, runtime.StackOverflow, runtime.OutOfMemory, machine.Timeout}
+	return r.trap != nil && slices.Contains(limits, r.trap.Kind)
 }
 
 // patience returns the step by which a program must have done what the right one did in a number of steps.
