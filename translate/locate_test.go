@@ -12,7 +12,7 @@ import (
 	"github.com/m2go/m2go/translate"
 )
 
-const sorter = `int swaps; int seen[4];
+const sorter = `int swaps; int spare; int seen[4];
 void swap(int a[], int i, int j) { int t; t = a[i]; a[i] = a[j]; a[j] = t; swaps = swaps + 1; }
 int gap(int x, int y) { return x - y / 2 * 3; }
 void main(void) {
@@ -53,6 +53,7 @@ func TestLocateNamesTheCallAndTheInstruction(t *testing.T) {
 		{"other array", "swap(v,", "swap(seen,", `^main\(\) called swap\(int\[4\], 0, 3\), .* with another array`},
 		{"array", "a[j] = t", "a[i] = t", `^swap\(int\[4\], 0, 3\) left a\[0\] as 5, and should leave it as 8\n.*\n.*fetches 0, .* fetch j, which is 3`},
 		{"global", "swaps + 1", "2", `^swap\(.*\) left swaps as 2, and should leave it as 1`},
+		{"other global", "swaps = swaps + 1", "spare = swaps + 1; if (0) swaps = 0", `^swap\(.*\) left \w+ as .*\n.*\nM_STORE_GLOBAL_INTEGER .* stores 1 in another global`},
 		{"effect before a write", "seen[1] = gap", "seen[2] = seen[1] = gap", `^main\(\) wrote 0 while seen\[2\] was -1, and that should be 0`},
 		{"wrong variable", "a[j] = t;", "a[j] = i;", `fetches 0, .* fetch t, which is 5 \(stored by M_STORE_LOCAL_INTEGER 0 at`},
 		{"jump", "i < 4", "i < 3", `\n +its last jumps: +M_GOTO 0 on line 6, M_GOTO_IF_NOT_NEGATIVE 1 on line 6\n.*\(not taken\)`},

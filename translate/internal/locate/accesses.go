@@ -15,9 +15,11 @@ type access struct {
 	value       m.Value    // that it fetches, stores, reads or computes; or the length of the array that it makes
 	index       int        // of an element
 	operands    [2]m.Value // of arithmetic
-	jumped      bool
-	length      int    // of the array, for an element
-	name        string // the source's, for the variable or the array
+	// target, for a store, stands for the global or the array, if both programs are known to have it. Otherwise it is 0.
+	target int
+	jumped bool
+	length int    // of the array, for an element
+	name   string // the source's, for the variable or the array
 
 	storedBy *m.Instruction // for a fetch of a variable, the latest store to it by this call
 	// routine says that a compiler might well add this access: it clears a variable, or fetches what has just been stored.
@@ -46,7 +48,8 @@ type accesses struct {
 	stores       map[variable]store // the latest to each
 	previous     *m.Instruction     // of the latest access
 	previousStep int64
-	names        map[*runtime.Array]string
+	fetchedBy    map[*runtime.Array]*m.Instruction // the latest for each
+	targets      map[int]int                       // by the word of a global
 }
 
 type store struct {
@@ -66,14 +69,18 @@ const (
 	ownDeeds = stores | fetches | m.Reads | m.MakesArray | m.DeletesArray | m.Computes | m.Jumps | m.Calls
 )
 
-// newAccesses returns the accesses of the call that starts at one step, up to another.
-func newAccesses(w *watched, firstStep, endStep int64) *accesses {
-	w.seek(firstStep)
+// newAccesses returns one side's accesses in the call that is to blame for a parting.
+func newAccesses(w *watched, side int, at *parting) *accesses {
+	w.seek(at.firstStep[side])
 	w.watcher.StopAt(ownDeeds)
-	return &accesses{
-		watched: w, nesting: w.Depth(), endStep: endStep,
-		stores: map[variable]store{}, names: map[*runtime.Array]string{},
+	s := &accesses{
+		watched: w, nesting: w.Depth(), endStep: at.endStep[side],
+		stores: map[variable]store{}, fetchedBy: map[*runtime.Array]*m.Instruction{}, targets: map[int]int{},
 	}
+	for i, pair := range at.globals {
+		s.targets[pair[side].Word] = i + 1
+	}
+	return s
 }
 
 // peek returns the access that lies some way ahead, or nil. It holds until the next take.
@@ -86,13 +93,19 @@ func (s *accesses) peek(ahead int) *access {
 	return &s.ahead[ahead]
 }
 
-// take drops accesses that have been seen.
-func (s *accesses) take(count int) {
+// take drops the next access, which both programs agree on. A store ends a statement, so nothing before it matters any more.
+func (s *accesses) take() {
+	isStore := s.ahead[0].action&stores != 0
+	s.skip(1)
+	if isStore {
+		s.statement = s.statement[:0]
+	}
+}
+
+// skip drops accesses that have been seen.
+func (s *accesses) skip(count int) {
 	for _, taken := range s.ahead[:count] {
 		s.statement = appendRecent(s.statement, taken.before...)
-		if taken.action&stores != 0 {
-			s.statement = s.statement[:0]
-		}
 	}
 	s.ahead = slices.Delete(s.ahead, 0, count)
 }
@@ -130,10 +143,10 @@ func (s *accesses) note(event *m.Event) bool {
 		s.pending = appendRecent(s.pending, a)
 		return false
 	case m.FetchesArray:
-		s.names[event.Result.Array] = in.Name
+		s.fetchedBy[event.Result.Array] = in
 		return false
 	case m.DeletesArray:
-		delete(s.names, event.Operands[0].Array)
+		delete(s.fetchedBy, event.Operands[0].Array)
 		return false
 	case m.Computes:
 		a.operands = [2]m.Value(event.Operands)
@@ -148,13 +161,26 @@ func (s *accesses) note(event *m.Event) bool {
 		last := s.stores[variableOf(event)]
 		a.routine = a.value.IsZero() && (last.instruction == nil || last.value.IsZero())
 		s.stores[variableOf(event)] = store{in, a.value}
+		if event.Action == m.StoresGlobal {
+			a.target = s.targets[in.Operand]
+		}
 	case m.FetchesVariable, m.FetchesGlobal:
+		if event.Discarded {
+			return false
+		}
 		a.action, a.storedBy = m.FetchesVariable, s.stores[variableOf(event)].instruction
 		a.routine = a.storedBy != nil && a.storedBy == s.previous && s.previousStep == a.step-1
 	}
 	if event.Action&(m.FetchesElement|m.StoresElement) != 0 {
 		array := event.Operands[0].Array
-		a.index, a.length, a.name = event.Operands[1].Int(), m.Length(array), s.names[array]
+		a.index, a.length = event.Operands[1].Int(), m.Length(array)
+		fetch := s.fetchedBy[array]
+		if fetch != nil {
+			a.name = fetch.Name
+		}
+		if fetch != nil && fetch.Op == m.FetchGlobalArray && event.Action == m.StoresElement {
+			a.target = s.targets[fetch.Operand]
+		}
 	}
 	a.before, s.pending = s.pending, nil
 	s.previous, s.previousStep = in, a.step

@@ -22,8 +22,8 @@ func align(got, want *accesses) map[*m.Instruction]*m.Instruction {
 		if agree(got.peek(0), want.peek(0)) {
 			counterparts[want.peek(0).instruction] = got.peek(0).instruction
 			started = started || want.peek(0).action != m.MakesArray
-			got.take(1)
-			want.take(1)
+			got.take()
+			want.take()
 			continue
 		}
 		gotLength, wantLength := findDetour(got, want)
@@ -33,15 +33,20 @@ func align(got, want *accesses) map[*m.Instruction]*m.Instruction {
 		if gotLength == 0 {
 			break
 		}
-		got.take(gotLength)
-		want.take(wantLength)
+		got.skip(gotLength)
+		want.skip(wantLength)
 	}
 	return counterparts
 }
 
 // agree reports whether two accesses do the same, wherever each program keeps its variables.
 func agree(got, want *access) bool {
-	return got != nil && want != nil && got.action == want.action && got.value == want.value && got.index == want.index
+	return got != nil && want != nil && got.action == want.action && got.value == want.value && got.index == want.index &&
+		!differInTarget(got, want)
+}
+
+func differInTarget(got, want *access) bool {
+	return got.target != 0 && want.target != 0 && got.target != want.target
 }
 
 // findDetour returns how many accesses of each stream make up a harmless detour, or zeros. For v[i] = input(), say:

@@ -22,10 +22,13 @@ type parting struct {
 	Finding
 	// linedUp says that both runs reach the same milestone, though with different values.
 	linedUp bool
+	// byEffect says that only their globals or arrays differ.
+	byEffect bool
 	// These delimit the steps of the call that is to blame, on each side, as far as the milestone.
 	firstStep, endStep [2]int64
 	// What the program does at the milestone, and what the right one does, such as "returns 1" and "return 3".
 	does, should string
+	globals      [][2]m.Global
 }
 
 // lockstep runs two programs from milestone to milestone. Only calls of functions that both have count, so a compiler
@@ -64,7 +67,8 @@ func compareCalls(ctx context.Context, program, right *Script) *parting {
 	if p.ended || r.ended {
 		return nil
 	}
-	l.memory = newMemory([2]*m.Watcher{p.watcher, r.watcher})
+	globals := pairGlobals(programCode.Globals(l.shared), rightCode.Globals(l.shared))
+	l.memory = newMemory([2]*m.Watcher{p.watcher, r.watcher}, globals)
 	if !l.enterFirst() {
 		return nil
 	}
@@ -171,10 +175,13 @@ func (l *lockstep) compare() *parting {
 		return nil
 	}
 	cell, is, shouldBe := l.memory.firstDifference(l.nameAsParameter)
+	did := fmt.Sprintf("%s while %s was %s, and that should be %s", p.deed().past, cell, is, shouldBe)
 	if got.Action == m.Returns {
-		return l.part(true, fmt.Sprintf("left %s as %s, and should leave it as %s", cell, is, shouldBe))
+		did = fmt.Sprintf("left %s as %s, and should leave it as %s", cell, is, shouldBe)
 	}
-	return l.part(true, fmt.Sprintf("%s while %s was %s, and that should be %s", p.deed().past, cell, is, shouldBe))
+	found := l.part(true, did)
+	found.byEffect = true
+	return found
 }
 
 // sameArguments also pairs the arrays that are passed. One may be longer than it need be.
@@ -288,7 +295,7 @@ func (l *lockstep) part(linedUp bool, did string) *parting {
 			Place:   p.place(p.lastOffset()), Right: &right, step: p.lastStep(),
 		},
 		linedUp: linedUp, firstStep: call.firstStep, endStep: [2]int64{p.env.Steps, r.env.Steps},
-		does: p.deed().present, should: r.deed().infinitive,
+		does: p.deed().present, should: r.deed().infinitive, globals: l.memory.globals,
 	}
 }
 

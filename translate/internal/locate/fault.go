@@ -50,7 +50,7 @@ func Compare(ctx context.Context, program, right *Script) (*Fault, error) {
 		fault.Call = &parting.Finding
 		fault.Instruction = compareValues(ctx, program, right, parting)
 	}
-	if parting == nil || !parting.linedUp {
+	if fault.Instruction == nil || !parting.linedUp {
 		fault.Output = compareOutput(ctx, program, right)
 	}
 	if *fault == (Fault{}) || ctx.Err() != nil {

@@ -3,8 +3,6 @@ package locate
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/machine/m"
@@ -36,8 +34,8 @@ type arrayPair struct {
 	differing int
 }
 
-func newMemory(watchers [2]*m.Watcher) *memory {
-	mem := &memory{watchers: watchers, globals: pairGlobals(watchers[programSide].Globals(), watchers[rightSide].Globals())}
+func newMemory(watchers [2]*m.Watcher, globals [][2]m.Global) *memory {
+	mem := &memory{watchers: watchers, globals: globals}
 	for side := range watchers {
 		mem.globalAt[side], mem.arrays[side] = map[int]*[2]m.Global{}, map[*runtime.Array]*arrayPair{}
 		for i, pair := range mem.globals {
@@ -49,34 +47,6 @@ func newMemory(watchers [2]*m.Watcher) *memory {
 		mem.pairArrays(got.Array, want.Array, globalName(pair[rightSide]))
 	}
 	return mem
-}
-
-// pairGlobals finds the counterparts of globals, which have no names in byte code and may lie in any order.
-// Those that each function uses equally often belong together. The rest of each type go by their order, if they are equally many.
-func pairGlobals(program, right []m.Global) (pairs [][2]m.Global) {
-	var unpaired [2][]m.Global
-	for _, want := range right {
-		i := slices.IndexFunc(program, func(got m.Global) bool { return got.Op == want.Op && maps.Equal(got.Uses, want.Uses) })
-		if i < 0 {
-			unpaired[rightSide] = append(unpaired[rightSide], want)
-			continue
-		}
-		pairs = append(pairs, [2]m.Global{program[i], want})
-		program = slices.Delete(program, i, i+1)
-	}
-	unpaired[programSide] = program
-	for _, op := range []m.Opcode{m.IntegerGlobal, m.RealGlobal, m.IntegerArrayGlobal, m.RealArrayGlobal} {
-		isOther := func(g m.Global) bool { return g.Op != op }
-		got := slices.DeleteFunc(slices.Clone(unpaired[programSide]), isOther)
-		want := slices.DeleteFunc(slices.Clone(unpaired[rightSide]), isOther)
-		if len(got) != len(want) {
-			continue
-		}
-		for i := range got {
-			pairs = append(pairs, [2]m.Global{got[i], want[i]})
-		}
-	}
-	return pairs
 }
 
 func globalName(g m.Global) string { return cmp.Or(g.Name, fmt.Sprintf("global %d", g.Word)) }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/m2go/m2go/translate/internal/machine/m"
 )
@@ -12,14 +13,17 @@ import (
 //
 // Compilers differ in their jumps, their comparisons and the places of their variables. But they all fetch and store
 // the same values in the same order, as the source says. So the fault lies just before the first access that differs.
-// If none does, that is the milestone itself.
+// If none does, that is the milestone itself, unless that is right too.
 func compareValues(ctx context.Context, program, right *Script, at *parting) *Finding {
 	programCode, rightCode, _ := asM(program, right)
-	got := newAccesses(program.watch(ctx, programCode, 0), at.firstStep[programSide], at.endStep[programSide])
-	want := newAccesses(right.watch(ctx, rightCode, 0), at.firstStep[rightSide], at.endStep[rightSide])
+	got := newAccesses(program.watch(ctx, programCode, 0), programSide, at)
+	want := newAccesses(right.watch(ctx, rightCode, 0), rightSide, at)
 	counterparts := align(got, want)
 	is, shouldBe := got.peek(0), want.peek(0)
 	sameMilestone := is == nil && shouldBe == nil && at.linedUp
+	if sameMilestone && at.byEffect {
+		return nil
+	}
 	sameAction := is != nil && shouldBe != nil && is.action == shouldBe.action
 	wrong, meant := wrongArithmetic(got.recent(m.Computes), want.recent(m.Computes), sameMilestone || sameAction)
 	if wrong != nil {
@@ -32,8 +36,9 @@ func compareValues(ctx context.Context, program, right *Script, at *parting) *Fi
 	should, place := at.should, *at.Right
 	if shouldBe != nil {
 		should, place = shouldBe.should(counterparts[shouldBe.storedBy]), right.place(shouldBe.instruction.Offset())
-		if is == nil && got.trap != nil && shouldBe.length > 0 {
-			should += fmt.Sprintf("; that array has length %d", shouldBe.length)
+		length := fmt.Sprintf("length %d", shouldBe.length)
+		if is == nil && got.trap != nil && shouldBe.length > 0 && !strings.HasSuffix(got.trap.Detail, length) {
+			should += "; that array has " + length
 		}
 	}
 	finding := program.finding(ctx, step, does+", where the program should "+should)

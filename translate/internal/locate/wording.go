@@ -28,9 +28,11 @@ func (a *access) does() string {
 	return fmt.Sprintf("fetches %s", a.value)
 }
 
-// origin tells where a variable got its value, if the right program fetches a variable too.
+// origin tells where a variable got its value, if the right program fetches a variable too, or that a store goes astray.
 func (a *access) origin(meant *access) string {
 	switch {
+	case meant != nil && differInTarget(a, meant):
+		return " in another global"
 	case meant == nil || a.action != m.FetchesVariable || meant.action != m.FetchesVariable:
 		return ""
 	case a.storedBy != nil:

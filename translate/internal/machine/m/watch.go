@@ -79,6 +79,8 @@ type Event struct {
 	Old Value
 	// Jumped says whether a jump was taken.
 	Jumped bool
+	// Discarded says that the next instruction pops the result unused.
+	Discarded bool
 }
 
 // Watcher is an interpreter that stops after each instruction of interest. It runs the others at full speed.
@@ -162,7 +164,7 @@ func (w *Watcher) observe(event *Event) {
 
 	*event = Event{Action: action, Instruction: in, Operands: w.operands, Old: old, Jumped: action == Jumps && w.pc != next}
 	if action&(Calls|Returns) == 0 && w.sp > bottom {
-		event.Result = w.valueAt(bottom)
+		event.Result, event.Discarded = w.valueAt(bottom), w.instructions[w.pc].Op == PopInteger
 	}
 }
 

@@ -1,7 +1,9 @@
 package m
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/m2go/m2go/runtime"
@@ -58,26 +60,41 @@ func (v Value) String() string {
 type Global struct {
 	Name string // in the source, if there is one
 	Word int
-	Op   Opcode         // that declares it
-	Uses map[string]int // how many instructions of each function name it
+	Op   Opcode // that declares it
+	// Users are the functions that name it, in the order of their names.
+	Users []string
+	// Rank orders the globals as those functions first store to them or, for arrays, fetch them. It is 0 if none does.
+	Rank int
 
 	t valueType
 }
 
-// Globals returns the globals that instructions can reach, in the order of their declarations.
-func (p *Program) Globals() []Global {
-	uses := map[int]map[string]int{}
+// Globals returns the globals that instructions can reach, in the order of their declarations,
+// with the use that some functions make of them.
+func (p *Program) Globals(functions map[string][]Parameter) []Global {
 	var globals []Global
+	indexOf := map[int]int{}
 	for _, g := range p.globals {
 		if g.word < TableSize {
-			uses[g.word] = map[string]int{}
-			globals = append(globals, Global{Name: g.Name, Word: g.word, Op: g.Op, Uses: uses[g.word], t: g.t})
+			indexOf[g.word] = len(globals)
+			globals = append(globals, Global{Name: g.Name, Word: g.word, Op: g.Op, t: g.t})
 		}
 	}
-	for _, f := range p.functions {
+	byName := slices.SortedFunc(slices.Values(p.functions), func(a, b *function) int { return cmp.Compare(a.Text, b.Text) })
+	ranked := 0
+	for _, f := range byName {
+		_, counts := functions[f.Text]
 		for _, in := range f.body {
-			if in.Op.operands() == globalOperand {
-				uses[in.Operand][f.Text]++
+			if !counts || in.Op.operands() != globalOperand {
+				continue
+			}
+			g := &globals[indexOf[in.Operand]]
+			if len(g.Users) == 0 || g.Users[len(g.Users)-1] != f.Text {
+				g.Users = append(g.Users, f.Text)
+			}
+			if g.Rank == 0 && (g.t == arrayType || !in.Op.isFetch()) {
+				ranked++
+				g.Rank = ranked
 			}
 		}
 	}
