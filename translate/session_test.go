@@ -14,7 +14,8 @@ import (
 )
 
 func arrive(s *Session) Status {
-	for !s.Run(time.Second) {
+	for arrived := false; !arrived; {
+		arrived = s.Run(time.Second)
 	}
 	return s.Status()
 }
