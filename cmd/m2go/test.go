@@ -97,24 +97,34 @@ func (c *cli) test(ctx context.Context, grader *grade.Grader, paths, reportPaths
 	if err != nil {
 		return err
 	}
-	return supervise(ctx, func(ctx context.Context) error {
+	err = supervise(ctx, func(ctx context.Context) error {
 		results, err := runTests(ctx, grader, tests)
 		if err != nil {
 			return err
 		}
-		for i, report := range reports {
-			data, reportErr := report(results)
-			if reportErr == nil {
-				reportErr = writeFile(reportPaths[i], data, 0o666)
-			}
-			err = errors.Join(err, reportErr)
-		}
-		err = errors.Join(err, writeStdout([]byte(grade.Summary(results)+"\n")))
-		if err == nil && grade.Count(results, grade.Pass) < len(results) {
-			return exitStatus(statusFailed)
-		}
-		return err
+		return conclude(results, reports, reportPaths)
 	})
+	if errors.Is(err, syscall.EPIPE) {
+		return signalled{syscall.SIGPIPE}
+	}
+	return err
+}
+
+// conclude writes the reports and the summary. One report that fails does not cost the others.
+func conclude(results []grade.Result, reports []grade.Report, paths []string) error {
+	var failure error
+	for i, report := range reports {
+		data, err := report(results)
+		if err == nil {
+			err = writeFile(paths[i], data, 0o666)
+		}
+		failure = errors.Join(failure, err)
+	}
+	failure = errors.Join(failure, writeStdout([]byte(grade.Summary(results)+"\n")))
+	if failure == nil && grade.Count(results, grade.Pass) < len(results) {
+		return exitStatus(statusFailed)
+	}
+	return failure
 }
 
 // planReports finds what would keep a report from being written, before the tests take their time.
@@ -165,9 +175,7 @@ func runTests(ctx context.Context, grader *grade.Grader, tests []grade.Test) ([]
 	defer cancel(nil)
 	results := grader.Run(ctx, tests, func(index int, result grade.Result) {
 		err := printer.Add(index, result)
-		if errors.Is(err, syscall.EPIPE) {
-			cancel(signalled{syscall.SIGPIPE})
-		} else if err != nil {
+		if err != nil {
 			cancel(describeFailure("standard output", err))
 		}
 	})

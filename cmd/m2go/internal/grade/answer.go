@@ -86,6 +86,9 @@ func (r recorded) exactAnswer() (answer, error) {
 		outputs: slices.CompactFunc([][]byte{withUnixLineEnds(text), text, r.output}, bytes.Equal),
 		trap:    strings.TrimSpace(string(decoded(r.trap))),
 	}
+	if r.trap != nil && a.trap == "" {
+		a.trap = "trap" // which every trap line holds
+	}
 	if r.status == nil {
 		a.anyStatus = true
 		return a, nil
