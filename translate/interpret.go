@@ -20,8 +20,11 @@ type RunOptions struct {
 	// Timeout, if positive, ends the run with a trap of the kind "timeout". It cannot end a read or a write that blocks.
 	Timeout time.Duration
 	// Unbuffered passes output on early, so that Stdout can stop the run by failing:
-	// at once, or on the tagged machine within 65,536 instructions.
+	// at once, or on the tagged machine without ExactSteps within 65,536 instructions.
 	Unbuffered bool
+	// ExactSteps has the tagged machine run one instruction at a time, which is slower. Without it, [RunResult.Steps]
+	// is 0 there after a trap other than the step limit or the timeout. The other machines always count exactly.
+	ExactSteps bool
 
 	// Trace, if not nil, gets a line for each instruction with the top of the stack.
 	Trace io.Writer
@@ -58,6 +61,8 @@ type RunResult struct {
 	// Value is the integer that the start function of an M program returned, and otherwise 0.
 	// With --exit-status its low eight bits are the exit status.
 	Value int32
+
+	uncounted bool
 }
 
 // Interpret is [Program.Run] without its result.
@@ -85,7 +90,7 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (RunResult, error
 		timer := time.AfterFunc(options.Timeout, func() { env.TimeIsUp.Store(true) })
 		defer timer.Stop()
 	}
-	env.Unbuffered = options.Unbuffered
+	env.Unbuffered, env.ExactSteps = options.Unbuffered, options.ExactSteps
 	env.Console.Open(options.Stdin, options.Stdout)
 	env.Heap.Open(options.Limits.memory(), false)
 	var value int32
@@ -96,7 +101,7 @@ func (p *Program) Run(ctx context.Context, options RunOptions) (RunResult, error
 	if errors.As(err, &t) {
 		err = publicTrap(t)
 	}
-	return RunResult{Steps: env.Steps, Value: value}, err
+	return RunResult{Steps: max(env.Steps, 0), Value: value, uncounted: env.Steps == machine.Uncounted}, err
 }
 
 // evaluate interprets the program, and returns its result if its machine has results.

@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 
@@ -12,6 +13,13 @@ import (
 //
 // It repeats the run twice, so it needs the input that the run read, its limits and its result. The only error is the context's.
 func (p *Program) Backtrace(ctx context.Context, input []byte, limits Limits, result RunResult) (string, error) {
+	if result.uncounted {
+		// This run ends in the same trap, unless the context ends first.
+		result, _ = p.Run(ctx, RunOptions{Stdin: bytes.NewReader(input), Limits: limits, ExactSteps: true})
+	}
+	if err := ctx.Err(); err != nil {
+		return "", err
+	}
 	trace, err := p.script(input, limits).Backtrace(ctx, result.Steps-1)
 	if trace == nil || err != nil {
 		return "", err

@@ -26,7 +26,7 @@ func (m *meter) addFlags(command *cobra.Command) {
 
 // run interprets a program. The interpreter keeps its own time, except while it is blocked.
 func (m *meter) run(ctx context.Context, program *translate.Program, options translate.RunOptions) (translate.RunResult, error) {
-	options.Timeout = time.Duration(m.timeout)
+	options.Timeout, options.ExactSteps = time.Duration(m.timeout), m.count
 	var blocked <-chan time.Time
 	if options.Timeout > 0 {
 		blocked = time.After(options.Timeout + 2*time.Second)

@@ -22,6 +22,7 @@ type Environment struct {
 	Epoch    time.Time // when a debugged run starts, by its own clock
 
 	Unbuffered bool        // CheckIn writes the pending output
+	ExactSteps bool        // Steps must be right after a trap too, even where that takes time
 	TimeIsUp   atomic.Bool // CheckIn traps
 
 	TraceTo     io.Writer // nil for no trace
@@ -56,6 +57,9 @@ func (e *Environment) Nanoseconds() float64 {
 	}
 	return runtime.Nanoseconds()
 }
+
+// Uncounted is the value of Steps after a trap that has lost the count.
+const Uncounted = -1
 
 // Timeout is the one kind of trap that only an interpreter has.
 const Timeout runtime.TrapKind = "timeout"

@@ -46,12 +46,16 @@ func (g *Grader) judge(ctx context.Context, test Test) Result {
 		// An exact output that ends in a small number looks like the contest's form. The source tells which it is.
 		exact, _ := t.exactAnswer() // only a file with the status can be faulty, and there is none
 		if t.sourceGives(ctx, program, exact) {
-			result, failure = t.check(ctx, program, exact)
+			want = exact
+			result, failure = t.check(ctx, program, want)
 		}
 	}
 	if result.Verdict != Pass && !want.anyOutput {
 		result.Detail = strings.TrimSpace(result.Detail + "\n" + t.Explain(ctx, failure))
 		result.Message = firstLine(result.Detail)
+	}
+	if result.Verdict == WrongOutput && t.output != nil && t.source != nil && !t.sourceGives(ctx, program, want) {
+		result.Detail += "\nthe code of m2go's own compiler fails too, so check " + test.beside(outputFile)
 	}
 	return result
 }

@@ -72,7 +72,7 @@ func (t *trial) program(ctx context.Context) (*translate.Program, error) {
 
 func (t *trial) run(ctx context.Context, program *translate.Program, stdout io.Writer) (translate.RunResult, error) {
 	return program.Run(ctx, translate.RunOptions{
-		Stdin: bytes.NewReader(t.input), Stdout: stdout, Unbuffered: true, Limits: t.Limits, Timeout: t.Timeout,
+		Stdin: bytes.NewReader(t.input), Stdout: stdout, Unbuffered: true, ExactSteps: true, Limits: t.Limits, Timeout: t.Timeout,
 	})
 }
 

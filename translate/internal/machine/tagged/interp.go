@@ -20,6 +20,24 @@ func (p *program) Interpret(env *machine.Environment) {
 			}
 			env.Trace(int(pc), p.instructionText(t.Memory[pc], t.Memory[pc+1]), state)
 		}
-		pc, _ = t.Run(&env.Console, pc, int64(fuel))
+		pc = advance(t, env, pc, int64(fuel))
 	}
+}
+
+// advance runs up to fuel instructions, and counts them. A trap does not tell how far Run has come,
+// so for an exact count the instructions run one at a time. Otherwise a trap loses the count.
+func advance(t *runtime.Tagged, env *machine.Environment, pc int32, fuel int64) (next int32) {
+	if !env.ExactSteps {
+		before := env.Steps
+		env.Steps = machine.Uncounted
+		next, left := t.Run(&env.Console, pc, fuel)
+		env.Steps = before + fuel - left
+		return next
+	}
+	for ; fuel > 0 && pc != runtime.Halted; fuel-- {
+		env.CheckIn(int(pc))
+		env.Steps++
+		pc, _ = t.Run(&env.Console, pc, 1)
+	}
+	return pc
 }
