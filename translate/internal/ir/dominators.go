@@ -102,3 +102,19 @@ func (d *Dominators) HeadsCycle(b *Block) bool {
 func (d *Dominators) HasStrayBackEdge(b *Block) bool {
 	return slices.ContainsFunc(b.Preds, func(p *Block) bool { return d.order[p.ID] >= d.order[b.ID] && !d.Dominates(b, p) })
 }
+
+// OnlyEntry returns the one predecessor through which control enters a block from outside
+// what the block dominates, or nil if there are several. For a loop's header that is the way into the loop.
+func (d *Dominators) OnlyEntry(b *Block) *Block {
+	var entry *Block
+	for _, pred := range b.Preds {
+		if d.Dominates(b, pred) {
+			continue
+		}
+		if entry != nil {
+			return nil
+		}
+		entry = pred
+	}
+	return entry
+}

@@ -9,6 +9,8 @@ import (
 // The budgets of inlining, in values and blocks.
 const (
 	smallFunction = 70
+	// A function with one call leaves no code behind, so it may be larger.
+	calledOnce = 160
 	// Past about this size, Go stops inlining the runtime's helpers.
 	largestCaller = 700
 )
@@ -26,17 +28,19 @@ func (o *optimiser) inlineCalls() {
 	for _, group := range graph.BottomUp {
 		for _, f := range group {
 			o.inlineInto(f, worthIt, graph)
-			// A function that is only a loop without arrays gains nothing, and stays for the reader to find.
-			gains := len(f.Loops(f.Dominators()).All) == 0 || analysis.Holds(f.Blocks, ir.OpCheckIndex)
-			worthIt[f] = !graph.Recursive[f] && isInlinable(f) && gains
+			budget := smallFunction
+			if len(graph.Callers[f]) == 1 {
+				budget = calledOnce
+			}
+			worthIt[f] = !graph.Recursive[f] && isInlinable(f, budget)
 		}
 	}
 	o.DropUnused()
 }
 
 // isInlinable reports whether a function is small, and makes no array, of which every copy would need its own.
-func isInlinable(f *ir.Func) bool {
-	return f.Size() <= smallFunction && !analysis.Holds(f.Blocks, ir.OpMakeArray)
+func isInlinable(f *ir.Func, budget int) bool {
+	return f.Size() <= budget && !analysis.Holds(f.Blocks, ir.OpMakeArray)
 }
 
 func (o *optimiser) inlineInto(f *ir.Func, worthIt map[*ir.Func]bool, graph *ir.CallGraph) {

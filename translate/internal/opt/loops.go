@@ -93,3 +93,12 @@ func (l *fastCopy) offsetOf(v *ir.Value) (c int64, ok bool) {
 	}
 	return offset, base == l.counter && offset <= 0 && isCovered
 }
+
+// isShift reports whether a value is a division that Go does with shifts, because the divisor is a power of two.
+func isShift(v *ir.Value) bool {
+	if !v.Op.IsDivision() || !v.Type.IsInteger() || !v.Args[1].IsConst() {
+		return false
+	}
+	divisor := v.Args[1].Int
+	return divisor > 0 && divisor&(divisor-1) == 0
+}

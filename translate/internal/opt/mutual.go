@@ -21,7 +21,7 @@ func (o *optimiser) inlineMutualRecursion() {
 			continue
 		}
 		for _, callee := range cycle {
-			if !isInlinable(callee) || len(analysis.SelfCalls(callee)) > 0 {
+			if !isInlinable(callee, smallFunction) || len(analysis.SelfCalls(callee)) > 0 {
 				continue
 			}
 			for _, f := range cycle {

@@ -78,9 +78,11 @@ func (n *numbering) define(key valueKey, v *ir.Value) {
 
 func (n *numbering) visit(b *ir.Block, memory knownMemory) {
 	mark := len(n.undo)
-	if len(b.Preds) == 1 && b.Preds[0].Exit == ir.Branch {
-		n.assume(b.Preds[0].Control, b.Preds[0].Succs[0] == b)
-	} else if len(b.Preds) > 1 {
+	entry := n.dominators.OnlyEntry(b)
+	if entry != nil && entry.Exit == ir.Branch {
+		n.assume(entry.Control, entry.Succs[0] == b)
+	}
+	if len(b.Preds) > 1 {
 		memory = memory.without(n.writesOnTheWayTo(b))
 	}
 	// The block is built anew, so that what simplifying makes comes just ahead of its use.

@@ -44,7 +44,7 @@ func convertBranches(f *ir.Func) {
 // isCheap reports whether both arms may be run, and cost little enough for that to pay.
 func (d *diamond) isCheap() bool {
 	// The costs are rough counts of cycles.
-	const budget, selectCost, multiplyCost, divideCost = 14, 2, 2, 10
+	const budget, selectCost, multiplyCost, shiftCost, divideCost = 14, 2, 2, 3, 10
 	if len(d.values[0])+len(d.values[1]) > 2*budget {
 		return false
 	}
@@ -53,6 +53,10 @@ func (d *diamond) isCheap() bool {
 		switch {
 		case d.bothArmsDo(v): // It runs either way, so it adds neither cost nor risk.
 		case !v.CanSpeculate() && v.Op != ir.OpLoadGlobal:
+			return false
+		case isShift(v):
+			cost += shiftCost
+		case v.Op.IsDivision() && waitsForEarlierWork(v.Args[0], 4):
 			return false
 		case v.Op.IsDivision():
 			cost += divideCost
@@ -72,6 +76,20 @@ func (d *diamond) isCheap() bool {
 		cost += selectCost
 	}
 	return cost <= budget
+}
+
+// waitsForEarlierWork reports whether a value follows, within some steps, from the result of an earlier iteration or call:
+//
+//	h = f(y / 2); if y % 2 == 1 { h = (h + x) % p }
+//
+// A division of such a value lengthens a chain of dependences by its whole latency. A branch skips that
+// part of the time, and the processor recovers from a wrong prediction while it waits for the chain.
+func waitsForEarlierWork(v *ir.Value, steps int) bool {
+	if v.Op == ir.OpPhi || v.Op == ir.OpCall {
+		return true
+	}
+	return steps > 0 && v.Op.IsArithmetic() &&
+		slices.ContainsFunc(v.Args, func(arg *ir.Value) bool { return waitsForEarlierWork(arg, steps-1) })
 }
 
 // updatesExtremum reports whether the branch keeps a loop's least or greatest value so far, and more with it:

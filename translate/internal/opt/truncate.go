@@ -21,34 +21,49 @@ import (
 //
 //	q = select x == MinInt32, whatever it gave then, div x, 8
 func recogniseTruncation(f *ir.Func) {
-	const farthest = 6
-	type origin struct {
-		division *ir.Value
-		distance int
-	}
 	d := f.Dominators()
-	origins := map[*ir.Value]origin{}
+	origins := map[*ir.Value][]origin{}
 	for _, b := range f.Blocks {
 		for _, v := range slices.Clone(b.Values) {
 			if v.Type != ir.I32 || !v.Op.IsArithmetic() && (v.Op != ir.OpPhi || d.HeadsCycle(b)) {
 				continue
 			}
-			nearest := origin{distance: farthest}
-			for _, arg := range v.Args {
-				if o, found := origins[arg]; found && o.distance < nearest.distance {
-					nearest = origin{o.division, o.distance + 1}
+			origins[v] = nearestOrigins(v, origins)
+			for _, o := range origins[v] {
+				if replaceIfTruncating(d, v, o.division) {
+					origins[v] = []origin{{division: v}}
+					break
 				}
-			}
-			if flooringDivisor(v) != nil {
-				nearest = origin{division: v}
-			}
-			if nearest.division != nil {
-				origins[v] = nearest
-				replaceIfTruncating(d, v, nearest.division)
 			}
 		}
 	}
 	f.Tidy()
+}
+
+// origin is a division from which a value is computed, in some number of steps.
+type origin struct {
+	division *ir.Value
+	distance int
+}
+
+// nearestOrigins returns a few origins of v, given those of its operands. There may be more than
+// one that matters, since the code that corrects a quotient may itself divide, by a shift or a mask.
+func nearestOrigins(v *ir.Value, origins map[*ir.Value][]origin) []origin {
+	const farthest, most = 6, 3
+	var found []origin
+	if flooringDivisor(v) != nil {
+		found = append(found, origin{division: v})
+	}
+	for _, arg := range v.Args {
+		for _, o := range origins[arg] {
+			isNew := !slices.ContainsFunc(found, func(other origin) bool { return other.division == o.division })
+			if isNew && o.distance < farthest {
+				found = append(found, origin{o.division, o.distance + 1})
+			}
+		}
+	}
+	slices.SortStableFunc(found, func(a, b origin) int { return a.distance - b.distance })
+	return found[:min(len(found), most)]
 }
 
 // flooringDivisor returns the divisor of a flooring division or remainder, which may have become a shift or a mask,
@@ -69,11 +84,12 @@ func flooringDivisor(v *ir.Value) *ir.Value {
 	return nil
 }
 
-func replaceIfTruncating(d *ir.Dominators, v, division *ir.Value) {
+// replaceIfTruncating reports whether it has replaced v.
+func replaceIfTruncating(d *ir.Dominators, v, division *ir.Value) bool {
 	y := flooringDivisor(division)
 	// A divisor that is no constant is known not to be 0 only where the division has run.
-	if y == nil || y.Is(0) || v.Op == ir.OpDiv || !y.IsConst() && !d.Dominates(division.Block, v.Block) {
-		return
+	if y == nil || y.Is(0) || v.Op == ir.OpDiv || v.Op == ir.OpRem || !y.IsConst() && !d.Dominates(division.Block, v.Block) {
+		return false
 	}
 	for _, x := range dividendsOf(division) {
 		if x.Block != nil && !d.Dominates(x.Block, v.Block) {
@@ -90,8 +106,9 @@ func replaceIfTruncating(d *ir.Dominators, v, division *ir.Value) {
 				v.Reset(ir.OpSelect, b.With(ir.OpEq, x, math.MinInt32), b.Int(int(proof.Exception)), b.Emit(proof.Op, ir.I32, x, y))
 			})
 		}
-		return
+		return true
 	}
+	return false
 }
 
 // dividendsOf returns what a division divides, and the values that this is computed from, since a compiler may negate or bias a dividend.

@@ -37,7 +37,7 @@ func unrollLoops(f *ir.Func) {
 		}
 		fast := asFastCopy(l)
 		switch {
-		case fast != nil && l.Size <= largestQuadrupled && len(l.Header.Values) == len(l.Header.Phis())+1:
+		case fast != nil && l.Size <= largestQuadrupled && !slices.ContainsFunc(l.Header.Values, isPoll):
 			unroll = append(unroll, fast.quadruple)
 		case l.Size <= largestDoubled:
 			unroll = append(unroll, func() { double(l) })
@@ -61,7 +61,7 @@ func isSlow(v *ir.Value) bool {
 	case ir.OpIntrinsic:
 		return !isPoll(v)
 	}
-	return v.Op.IsDivision() || v.Type.IsFloat()
+	return v.Op.IsDivision() && !isShift(v) || v.Type.IsFloat()
 }
 
 // double makes a loop with one latch run a copy of itself in every other iteration.

@@ -146,8 +146,9 @@ func (r *Ranges) traverse() bool {
 // postorder, so all that arrives at a join has arrived when the join is visited.
 func (r *Ranges) visit(b *ir.Block) {
 	defer r.restore(len(r.undo))
-	if len(b.Preds) == 1 {
-		r.assumeEdge(b.Preds[0], b)
+	// What holds on the way into a loop holds all through it, since the loop cannot assign what was tested.
+	if entry := r.dominators.OnlyEntry(b); entry != nil {
+		r.assumeEdge(entry, b)
 	}
 	headsCycle := r.dominators.HeadsCycle(b)
 	for _, v := range b.Values {
