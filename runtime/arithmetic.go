@@ -58,3 +58,8 @@ func Pick[T bool | int | int32 | uint32 | int64 | float32 | float64](first bool,
 	}
 	return b
 }
+
+// FreeRegisters does nothing. Go keeps no value in a register across a call, so the loop that follows has them all.
+//
+//go:noinline
+func FreeRegisters() {}

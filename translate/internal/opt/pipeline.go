@@ -30,6 +30,7 @@ var (
 	carryPass       = Pass{"carry", "hands a stored element to the next iteration in a variable", eachFunc(carryStores)}
 	pollPass        = Pass{"poll", "lets a context stop a package", eachFunc(addPolls)}
 	unrollPass      = Pass{"unroll", "repeats the bodies of the smallest loops", eachFunc(unrollLoops)}
+	spillPass       = Pass{"spill", "frees the registers ahead of a fast copy", eachFunc(spillAheadOfLoops)}
 	widenPass       = Pass{"widen", "computes indexes as Go's int", eachFunc(widenIndexes)}
 	dividePass      = Pass{"divide", "takes a remainder from its quotient", eachFunc(shareDivisions)}
 )
@@ -95,6 +96,7 @@ var beforePolls = []Pass{
 var afterPolls = []Pass{
 	widenPass, // No analysis follows a value of type Int.
 	numberPass,
+	spillPass,  // A loop that unroll splits in two needs just one call.
 	unrollPass, // Its tests look needless to our analyses, but not to Go's. The two halves of a loop share one poll.
 	numberPass,
 	dividePass, // Value numbering would undo it.
