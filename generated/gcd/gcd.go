@@ -91,13 +91,24 @@ func (m *machine) enterSum(numbers []int32, count int32) int32 {
 }
 
 // main is defined at line 18.
+// It holds inlined copies of gcd.
 func (m *machine) main() {
-	var t1, t2 int32
+	var a, b, calls int32
 
+	a = m.io.ReadInt()
+	b = m.io.ReadInt()
 	m.interrupt.Poll()
-	t1 = m.io.ReadInt()
-	t2 = m.io.ReadInt()
-	m.io.WriteInt(m.gcd(t1, t2))
+	calls = 0
+loop1:
+	if b != 0 {
+		calls++
+		if calls > maxDepth {
+			panic(fault("stack overflow", 33))
+		}
+		a, b = b, floorMod(a, b)
+		goto loop1
+	}
+	m.io.WriteInt(a)
 	m.io.WriteChar('\n')
 }
 
