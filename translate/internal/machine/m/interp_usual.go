@@ -289,6 +289,10 @@ func (m *interpreter) runUsual(count int) (done int) {
 		}
 		m.deadline += target - pc
 		pc, reach = target, m.operations[:min(len(m.operations), m.deadline)]
+		// A label does nothing, so it is passed here, without a round of the loop. It still counts.
+		if uint(pc) < uint(len(reach)) && reach[pc].op() == Label {
+			pc++
+		}
 	}
 	pc++
 unusual:
