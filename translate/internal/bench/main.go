@@ -1,6 +1,6 @@
-// Command bench prints the benchmark table of docs/performance.md. Run it from the project's root:
+// Command bench prints the tables of docs/performance.md. Run it from the project's root:
 //
-//	go run ./translate/internal/bench [-fast] [NAME...]
+//	go run ./translate/internal/bench [-fast] [-rounds N] [NAME...]
 package main
 
 import (
@@ -12,93 +12,115 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/m2go/m2go/translate"
 )
 
 const folder = "testdata/bench"
 
 // Means are also given without these, which say little about the code of loops and calls.
-var (
-	ioBound = []string{"print", "read"}
-	merged  = []string{"fib"}
-)
+var untypical = []string{"print", "read", "fib"}
 
 func main() {
-	fast := flag.Bool("fast", false, "leave out the interpreter and -O0, which take most of the time")
+	fast := flag.Bool("fast", false, "leave out the table of the interpreters")
+	rounds := flag.Int("rounds", 5, "take the best of this many runs")
 	flag.Parse()
-	if err := printTable(flag.Args(), *fast); err != nil {
+	if err := printTables(flag.Args(), *fast, *rounds); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func printTable(names []string, fast bool) error {
+func printTables(names []string, fast bool, rounds int) error {
 	scratch, err := os.MkdirTemp("", "m2go-bench-")
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(scratch) }() // a leftover does not spoil the table
-	w := &workshop{scratch: scratch, m2go: filepath.Join(scratch, "m2go.exe"), fast: fast}
-	if err := command(".", "go", "build", "-o", w.m2go, "./cmd/m2go"); err != nil {
+	defer func() { _ = os.RemoveAll(scratch) }() // A leftover does not spoil the tables.
+	w := &workshop{scratch: scratch, m2go: filepath.Join(scratch, "m2go.exe"), rounds: max(1, rounds)}
+	if err := command("go", "build", "-o", w.m2go, "./cmd/m2go"); err != nil {
 		return err
 	}
-	fmt.Println("| program | interpreter | -O0 | optimised | package | rival | optimised over rival |")
-	fmt.Println("| --- | --: | --: | --: | --: | --: | --: |")
-	overGCC := map[string]float64{}
-	for _, path := range programs() {
-		name, _, _ := strings.Cut(filepath.Base(path), ".")
-		if len(names) > 0 && !slices.Contains(names, name) {
-			continue
+	var withC, others []benchmark
+	for _, b := range findBenchmarks(names) {
+		if b.sourceForC() != "" {
+			withC = append(withC, b)
+		} else {
+			others = append(others, b)
 		}
-		r, err := w.measure(name, path)
+	}
+	if err := w.compareWithC(withC); err != nil || fast {
+		return err
+	}
+	return w.compareLevels(others)
+}
+
+// compareWithC prints the table of the programs that a C compiler can build too.
+func (w *workshop) compareWithC(benchmarks []benchmark) error {
+	if len(benchmarks) == 0 {
+		return nil
+	}
+	fmt.Println("| program | default | package | `-O2` | gcc -O2 | fastest C | default over gcc -O2 | `-O2` over fastest C |")
+	fmt.Println("| --- | --: | --: | --: | --: | --: | --: | --: |")
+	overGCC, overFastest := map[string]float64{}, map[string]float64{}
+	for _, b := range benchmarks {
+		builders := []builder{w.translated(), w.asPackage, w.translated("-O2")}
+		for _, compiler := range installedCompilers() {
+			builders = append(builders, compiledBy(compiler))
+		}
+		seconds, err := w.measure(b, builders)
 		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+			return err
 		}
-		fmt.Println(r)
-		if r.rival == "gcc" {
-			overGCC[name] = r.ratio()
-		}
+		plain, asPackage, vectors, gcc, fastest := seconds[0], seconds[1], seconds[2], seconds[3], slices.Min(seconds[3:])
+		overGCC[b.name], overFastest[b.name] = plain/gcc, vectors/fastest
+		fmt.Printf("| %s | %.3f | %.3f | %.3f | %.3f | %.3f | %.2f | %.2f |\n",
+			b.name, plain, asPackage, vectors, gcc, fastest, overGCC[b.name], overFastest[b.name])
 	}
-	if len(overGCC) > 0 {
-		fmt.Printf("\nGeometric mean over gcc -O2: %.2f; without print and read %.2f; without fib too %.2f.\n",
-			mean(overGCC, nil), mean(overGCC, ioBound), mean(overGCC, slices.Concat(ioBound, merged)))
+	fmt.Printf("\nDefault over gcc -O2: %s.\n-O2 over the fastest C: %s.\n\n", summary(overGCC), summary(overFastest))
+	return nil
+}
+
+// compareLevels prints the table of the programs that have no C.
+func (w *workshop) compareLevels(benchmarks []benchmark) error {
+	if len(benchmarks) == 0 {
+		return nil
+	}
+	fmt.Println("| program | interpreter | `-O0` | default | package |")
+	fmt.Println("| --- | --: | --: | --: | --: |")
+	for _, b := range benchmarks {
+		builders := []builder{w.interpreted, w.translated("-O0"), w.translated(), w.asPackage}
+		if exists(b.stem() + ".go") {
+			builders = append(builders, handWritten)
+		}
+		seconds, err := w.measure(b, builders)
+		if err != nil {
+			return err
+		}
+		name := b.name
+		if len(seconds) > 4 {
+			name += fmt.Sprintf(" (in Go: %.3f)", seconds[4])
+		}
+		fmt.Printf("| %s | %.3f | %.3f | %.3f | %.3f |\n", name, seconds[0], seconds[1], seconds[2], seconds[3])
 	}
 	return nil
 }
 
-// programs returns the paths of the benchmarks, which are all text: first those in a language, and then those in assembly.
-func programs() []string {
-	var paths []string
-	for _, kind := range []translate.FormatKind{translate.Source, translate.Assembly} {
-		for _, format := range translate.Formats() {
-			found, _ := filepath.Glob(filepath.Join(folder, "*"+format.Extensions[0])) // the pattern is well formed
-			for _, path := range found {
-				if format.Kind == kind && !slices.Contains(paths, path) {
-					paths = append(paths, path)
-				}
-			}
-		}
-	}
-	return paths
-}
-
-// editionFlags returns the flags that select the edition in a name such as list.2023.asm.
-func editionFlags(path string) []string {
-	for _, name := range translate.Machines() {
-		_, edition, isEdition := strings.Cut(name, "-")
-		if isEdition && strings.Contains(filepath.Base(path), "."+edition+".") {
-			return []string{"--machine", name}
-		}
-	}
-	return nil
-}
-
-func mean(ratios map[string]float64, without []string) float64 {
-	sum, count := 0.0, 0.0
+func summary(ratios map[string]float64) string {
+	var all, typical []float64
 	for name, ratio := range ratios {
-		if !slices.Contains(without, name) {
-			sum, count = sum+math.Log(ratio), count+1
+		all = append(all, ratio)
+		if !slices.Contains(untypical, name) {
+			typical = append(typical, ratio)
 		}
 	}
-	return math.Exp(sum / count)
+	slices.Sort(all)
+	median := (all[(len(all)-1)/2] + all[len(all)/2]) / 2
+	return fmt.Sprintf("median %.2f, worst %.2f, geometric mean %.2f, or %.2f without %s",
+		median, slices.Max(all), geometricMean(all), geometricMean(typical), strings.Join(untypical, ", "))
+}
+
+func geometricMean(ratios []float64) float64 {
+	sum := 0.0
+	for _, ratio := range ratios {
+		sum += math.Log(ratio)
+	}
+	return math.Exp(sum / float64(len(ratios)))
 }

@@ -96,7 +96,7 @@ func accessesBeside(l *analysis.Loop, store *ir.Value, touching []*ir.Value) []*
 		case v == store:
 		case isGlobal && v.Global == store.Global, isElement && isAccess && analysis.SameElement(v, store):
 			accesses = append(accesses, v)
-		case isElement && dependsOn(v).Overlaps(dependsOn(store)) && !(isInRange && analysis.DifferentElements(v, store)):
+		case isElement && dependsOn(v).Overlaps(dependsOn(store)) && (!isInRange || !analysis.DifferentElements(v, store)):
 			return nil
 		}
 	}

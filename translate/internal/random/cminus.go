@@ -89,16 +89,16 @@ func writeCMinus(w *writer, asC bool) (faulty bool) {
 // truncatingHelper writes the function quotient, in one of the ways in which programs build C's division from one that floors.
 // Some of the ways are slightly wrong, and must stay so.
 func (g *cWriter) truncatingHelper() {
-	over := func(x, y string) string {
-		return g.divide("/", cExpression{x, additive}, cExpression{y, prefixed}).text
+	over := func(x string) string {
+		return g.divide("/", cExpression{x, additive}, cExpression{"y", prefixed}).text
 	}
 	rest := g.divide("%", cExpression{"x", atomic}, cExpression{"y", atomic}).text
 	below := pick(g.writer, "< 0", "< 0", "< 0", "<= 0", "< -1")
 	g.addf("int quotient(int x, int y) { %s }", pick(g.writer,
-		fmt.Sprintf("int q = %s; if (%s != 0 && (x %s) != (y < 0)) q = q + 1; return q;", over("x", "y"), rest, below),
-		fmt.Sprintf("int q = %s; if (q %s && q * y != x) return q + 1; return q;", over("x", "y"), below),
-		fmt.Sprintf("if (x %s) return - (%s); return %s;", below, over("- x", "y"), over("x", "y")),
-		fmt.Sprintf("return %s;", over("x + (x "+below+") * (y - 1)", "y")),
+		fmt.Sprintf("int q = %s; if (%s != 0 && (x %s) != (y < 0)) q = q + 1; return q;", over("x"), rest, below),
+		fmt.Sprintf("int q = %s; if (q %s && q * y != x) return q + 1; return q;", over("x"), below),
+		fmt.Sprintf("if (x %s) return - (%s); return %s;", below, over("- x"), over("x")),
+		fmt.Sprintf("return %s;", over("x + (x "+below+") * (y - 1)")),
 		fmt.Sprintf("int r = %s; if (r != 0 && x %s) r = r - y; return r;", rest, below),
 	))
 }
@@ -204,7 +204,7 @@ func (g *cWriter) scalar() string { return g.choose(func(v cVariable) bool { ret
 func (g *cWriter) assignable() string {
 	return g.choose(func(v cVariable) bool {
 		isGlobal := slices.Contains(g.scope[:g.globals], v)
-		return !v.isArray && !v.fixed && !(g.current.pure && isGlobal)
+		return !v.isArray && !v.fixed && (!g.current.pure || !isGlobal)
 	}).name
 }
 

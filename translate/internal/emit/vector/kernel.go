@@ -146,7 +146,7 @@ func (k *kernel) loop(copies int) jen.Code {
 }
 
 // shareName names the vector in which one copy of the body gathers a reduction. Copies that shared one would wait for each other.
-func shareName(reduction, copy int) string { return fmt.Sprintf("share%d_%d", reduction, copy) }
+func shareName(reduction, share int) string { return fmt.Sprintf("share%d_%d", reduction, share) }
 
 // reductions returns the statements that start each reduction, and those that combine its lanes with its total.
 func (k *kernel) reductions(copies int) (before, after []jen.Code) {

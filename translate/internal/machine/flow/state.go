@@ -68,11 +68,11 @@ func absorb(known, others []Cell) bool {
 }
 
 // Number returns the value of a constant cell as messages show it.
-func (c Cell) Number() string {
-	if c.Value.Type.IsFloat() {
-		return fmt.Sprint(c.Value.Float())
+func (cell Cell) Number() string {
+	if cell.Value.Type.IsFloat() {
+		return fmt.Sprint(cell.Value.Float())
 	}
-	return fmt.Sprint(c.Value.Int)
+	return fmt.Sprint(cell.Value.Int)
 }
 
 func (e *engine) show(cells []Cell) string {

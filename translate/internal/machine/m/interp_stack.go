@@ -63,8 +63,7 @@ func newStack(sizes *Defs) stack {
 
 func (s *stack) firstParam() int { return s.base - 1 - s.params }
 
-// pushWord returns the index of the new word.
-func (s *stack) pushWord(kind runtime.WordKind) int {
+func (s *stack) pushWord(kind runtime.WordKind) {
 	if s.sp == len(s.cells) {
 		more := 1024 + len(s.cells)/2
 		s.cells = append(s.cells, make([]cell, more)...)
@@ -73,7 +72,6 @@ func (s *stack) pushWord(kind runtime.WordKind) int {
 	}
 	s.cells[s.sp] = cellOf(kind)
 	s.sp++
-	return s.sp - 1
 }
 
 // push makes room for a value, and returns its index.

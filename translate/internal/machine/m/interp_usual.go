@@ -9,6 +9,8 @@ import "github.com/m2go/m2go/runtime"
 //
 // It has no counter either. Without a jump, the count would be used up at the pc deadline, so only the
 // operations before that are within reach. A jump moves the deadline by as much as it moves the pc.
+//
+//nolint:gocyclo // It is one flat switch, and a call of a helper would cost its speed.
 func (m *interpreter) runUsual(count int) (done int) {
 	pc, sp := m.pc, m.sp
 	m.deadline = pc + count
@@ -21,7 +23,7 @@ func (m *interpreter) runUsual(count int) (done int) {
 	for uint(pc) < uint(len(reach)) {
 		o := reach[pc]
 		pc++
-		target := 0 // Only the cases that jump leave the switch.
+		var target int // Only the cases that jump leave the switch.
 		switch o.op() {
 		case PushInteger, PushIntegerConstant:
 			if uint(sp) >= uint(len(cells)) {

@@ -33,5 +33,5 @@ func PhisFirst(b *ir.Block) {
 			others = append(others, v)
 		}
 	}
-	b.Values = append(phis, others...)
+	b.Values = slices.Concat(phis, others)
 }
