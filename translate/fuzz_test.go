@@ -89,6 +89,7 @@ func fuzzFormat(f *testing.F, extension string, binary bool, machines ...string)
 func FuzzMByteCode(f *testing.F)      { fuzzFormat(f, ".m", true, "m") }
 func FuzzMAssembly(f *testing.F)      { fuzzFormat(f, ".i", false, "m") }
 func FuzzCMinus(f *testing.F)         { fuzzFormat(f, ".cm", false, "cminus") }
+func FuzzSysY(f *testing.F)           { fuzzFormat(f, ".sy", false, "sysy") }
 func FuzzMachByteCode(f *testing.F)   { fuzzFormat(f, ".m", true, "mach") }
 func FuzzMachAssembly(f *testing.F)   { fuzzFormat(f, ".ma", false, "mach") }
 func FuzzMSM(f *testing.F)            { fuzzFormat(f, ".msm", false, "msm") }

@@ -165,23 +165,34 @@ func shrink(t *testing.T, c randomCase, modes []mode) string {
 	return path
 }
 
-// TestCMinusAgreesWithGcc tests the compiler, which every other comparison takes on trust.
-func TestCMinusAgreesWithGcc(t *testing.T) {
-	t.Parallel()
+// gccOutput returns a path for gcc's binaries, or skips the test if there is no gcc.
+func gccOutput(t *testing.T) string {
+	t.Helper()
 	if _, err := exec.LookPath("gcc"); err != nil {
 		t.Skip("gcc is not installed")
 	}
-	binary := filepath.Join(t.TempDir(), "random.exe")
+	return filepath.Join(t.TempDir(), "random.exe")
+}
+
+func compileC(t *testing.T, seed uint64, text, binary string) {
+	t.Helper()
+	gcc := exec.CommandContext(t.Context(), "gcc", "-w", "-fwrapv", "-o", binary, "-x", "c", "-")
+	gcc.Stdin = strings.NewReader(text)
+	if output, err := gcc.CombinedOutput(); err != nil {
+		t.Fatalf("seed %d: %v\n%s", seed, err, output)
+	}
+}
+
+// TestCMinusAgreesWithGcc tests the compiler, which every other comparison takes on trust.
+func TestCMinusAgreesWithGcc(t *testing.T) {
+	t.Parallel()
+	binary := gccOutput(t)
 	for seed := *firstSeed; seed < *firstSeed+uint64(*randomPrograms); seed++ {
 		text, ok := random.C(seed)
 		if !ok {
 			continue
 		}
-		gcc := exec.CommandContext(t.Context(), "gcc", "-w", "-fwrapv", "-o", binary, "-x", "c", "-")
-		gcc.Stdin = strings.NewReader(text)
-		if output, err := gcc.CombinedOutput(); err != nil {
-			t.Fatalf("seed %d: %v\n%s", seed, err, output)
-		}
+		compileC(t, seed, text, binary)
 		inputs := random.Inputs(seed, *randomInputs/4+1)
 		run := exec.CommandContext(t.Context(), binary)
 		run.Stdin = strings.NewReader(strings.Join(inputs, "\n"))

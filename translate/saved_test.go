@@ -52,6 +52,7 @@ func TestSavedFormsGiveTheSameResult(t *testing.T) {
 	for name, text := range map[string]string{
 		"a.i":   "; café\nMS_FUNCTION main\n  M_POP_INTEGER\nMS_END\nMS_START main\n",
 		"a.cm":  "/* café */\nvoid main(void) {\n  output(1 / input());\n}\n",
+		"a.sy":  "// café\nint main() { const int n = 01;\n  return n / getint();\n}\n",
 		"a.ma":  "// café\npushc ' '\n  emitc 2\n",
 		"a.msm": "-- café\nPUSH 1\n  ADD\n",
 		"a.rsa": "; café\npushs 1\n  printi\n",
@@ -66,7 +67,11 @@ func TestSavedFormsGiveTheSameResult(t *testing.T) {
 				t.Errorf("%s with %s gives %v, want %v", name, form, got, want)
 			}
 		}
-		for _, other := range []string{strings.ToUpper(name), "no extension"} {
+		others := []string{strings.ToUpper(name), "no extension"}
+		if name == "a.sy" {
+			others = others[:1] // by its content alone it is taken for C-
+		}
+		for _, other := range others {
 			got := mustLoad(t, other, text, LoadOptions{})
 			if got.Assembly() != mustLoad(t, name, text, LoadOptions{}).Assembly() {
 				t.Errorf("%s, named %s, is another program", name, other)

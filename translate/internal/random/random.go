@@ -28,10 +28,14 @@ type Generator struct {
 // CMinus is the generator whose programs [C] writes as C.
 var CMinus = Generator{"cminus", ".cm", true, func(w *writer) { writeCMinus(w, false) }}
 
+// SysY is the generator whose programs [SysYAsC] writes as C.
+var SysY = Generator{"sysy", ".sy", true, func(w *writer) { writeSysY(w, false) }}
+
 // Generators has one for each machine, edition and language.
 var Generators = []Generator{
 	{"m", ".i", true, writeM},
 	CMinus,
+	SysY,
 	{"mach", ".ma", false, writeMach},
 	{"msm", ".msm", true, writeMSM},
 	{"rstack", ".rsa", false, func(w *writer) { writeRStack(w, false) }},
