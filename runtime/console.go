@@ -65,7 +65,8 @@ func (c *Console) refill(ahead int) int {
 		n, err := c.reader.Read(c.in[kept:])
 		c.unread = c.in[:kept+n]
 		c.received += int64(n)
-		if c.drained = errors.Is(err, io.EOF); err != nil && !c.drained {
+		c.drained = errors.Is(err, io.EOF)
+		if err != nil && !c.drained {
 			panic(abort{fmt.Errorf("cannot read the program's input: %w", err)})
 		}
 	}

@@ -14,7 +14,8 @@ func (c *Console) AtEnd() bool { return c.peek(0) < 0 }
 // ReadChar reads a byte. At the end of the input it fails and returns 0.
 func (c *Console) ReadChar() int32 {
 	b := c.peek(0)
-	if c.failed = b < 0; c.failed {
+	c.failed = b < 0
+	if c.failed {
 		return 0
 	}
 	c.unread = c.unread[1:]
@@ -48,7 +49,8 @@ func (c *Console) ReadLong() int64 {
 		}
 		c.unread = rest[i:]
 	}
-	if c.failed = c.failed || n > lowest || n == lowest && !negative; c.failed {
+	c.failed = c.failed || n > lowest || n == lowest && !negative
+	if c.failed {
 		return 0
 	}
 	if negative {
@@ -60,7 +62,8 @@ func (c *Console) ReadLong() int64 {
 // ReadReal reads a decimal number with an optional exponent. If there is none it fails and returns 0.
 func (c *Console) ReadReal() float64 {
 	negative := c.startNumber()
-	if c.failed = !isDigit(c.peek(0)) && (c.peek(0) != '.' || !isDigit(c.peek(1))); c.failed {
+	c.failed = !isDigit(c.peek(0)) && (c.peek(0) != '.' || !isDigit(c.peek(1)))
+	if c.failed {
 		return 0
 	}
 	text := c.takeDigits(make([]byte, 0, 32), 0)

@@ -24,7 +24,8 @@ func (s *Steps) Allow(count int64) { s.left = count }
 
 // Take counts instructions.
 func (s *Steps) Take(count int64, at int) {
-	if s.left -= count; s.left < 0 {
+	s.left -= count
+	if s.left < 0 {
 		panic(&Trap{Kind: StepLimit, Offset: at})
 	}
 }

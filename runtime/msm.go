@@ -76,7 +76,8 @@ type Threads struct {
 }
 
 func (t *Threads) wait(cells []int64, pc int64, at int) {
-	if t.words += len(cells); t.words > MaxStackWords {
+	t.words += len(cells)
+	if t.words > MaxStackWords {
 		panic(Fault(StackOverflow, at))
 	}
 	t.queue = append(t.queue, thread{cells, pc})

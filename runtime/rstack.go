@@ -216,7 +216,8 @@ func (r *RStack) Relate(relation byte, at int) {
 
 // Print pops and prints a cell of the given type.
 func (r *RStack) Print(c *Console, t CellType, at int) {
-	if value := r.stack.Pop(at).mustBe(t, at); t == FloatCell {
+	value := r.stack.Pop(at).mustBe(t, at)
+	if t == FloatCell {
 		c.PrintFloat(value.float())
 	} else {
 		c.PrintInt(value.Bits)

@@ -1,5 +1,13 @@
-// Package runtime is what programs run on: the console, traps, limits, arrays,
-// the machines' stacks and the tagged machine's collector.
+// Package runtime is what programs run on. A file's name says which machine it serves:
+//
+//	m_*.go                    M, and so C- and SysY: arrays, their heap, and the typed stack
+//	mach.go                   Mach: its arithmetic, printing and clock
+//	msm.go                    MSM: its registers and threads
+//	rstack*.go                rstack: its cells and its instructions
+//	tagged*.go, collector.go  the tagged machine: its words, memory, interpreter and collector
+//
+// The other files serve several machines: the console, traps and checks, limits,
+// arithmetic, a plain stack, and the start and the end of a run.
 //
 // The interpreters import it. Translations do not: the emitter copies the
 // declarations that a program uses out of [Source], and puts their names in
@@ -17,8 +25,8 @@ import "embed"
 
 // Source holds the files from which translations take their run-time support.
 //
-//go:embed arithmetic.go array.go checks.go collector.go console.go execute.go heap.go input.go limits.go
-//go:embed mach.go msm.go output.go process.go rstack.go rstack_cell.go signals.go stack.go
-//go:embed tagged.go tagged_checks.go tagged_loop.go tagged_word.go trap.go truth.go
-//go:embed typed_frame.go typed_stack.go typed_variables.go
+//go:embed arithmetic.go checks.go console.go execute.go input.go limits.go output.go
+//go:embed process.go signals.go snapshot.go stack.go trap.go truth.go
+//go:embed m_*.go mach.go msm.go rstack.go rstack_cell.go
+//go:embed collector.go tagged.go tagged_checks.go tagged_loop.go tagged_word.go
 var Source embed.FS

@@ -2,6 +2,7 @@
 package graph
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -83,10 +84,12 @@ func writeBox(out *strings.Builder, b block, found map[int][]machine.Finding) {
 	for _, in := range b.code {
 		lines = append(lines, strings.TrimRight(fmt.Sprintf("%4d  %-*s  %s", in.Offset, width, in.Text, in.Stack), " "))
 		for _, f := range found[in.Offset] {
-			if !f.Warning {
-				lines, style = append(lines, wrap("^ error: "+f.Message)...), ", color=red, fillcolor=mistyrose"
-			} else if lines = append(lines, wrap("^ warning: "+f.Message)...); style == "" {
-				style = ", color=orange, fillcolor=lightyellow"
+			if f.Warning {
+				lines = append(lines, wrap("^ warning: "+f.Message)...)
+				style = cmp.Or(style, ", color=orange, fillcolor=lightyellow")
+			} else {
+				lines = append(lines, wrap("^ error: "+f.Message)...)
+				style = ", color=red, fillcolor=mistyrose"
 			}
 		}
 	}

@@ -76,7 +76,8 @@ func Nearest(word string, candidates iter.Seq[string]) string {
 	const longest, most = 100, 5000 // these bound the time
 	best, bestDistance, tried := "", len(word)/3+2, 0
 	for candidate := range candidates {
-		if tried++; tried > most || len(word) > longest {
+		tried++
+		if tried > most || len(word) > longest {
 			break
 		}
 		if len(candidate) > longest || candidate == word {
@@ -130,7 +131,8 @@ func Fields(line string, quoted func(rest string) int, marks ...string) []string
 	}
 	var fields []string
 	for {
-		if line = strings.TrimLeft(line, " \t\f\v"); line == "" || isComment(line) {
+		line = strings.TrimLeft(line, " \t\f\v")
+		if line == "" || isComment(line) {
 			return fields
 		}
 		end := quoted(line)

@@ -94,7 +94,8 @@ func (c *Cursor) ReturnFromRoutine(address Cell, results []Cell) {
 		r.returns, r.results = true, abstract(results)
 		c.engine.enqueue(r.callers...)
 	}
-	if c.steps.Charge(c.Builder); len(values) == 1 {
+	c.steps.Charge(c.Builder)
+	if len(values) == 1 {
 		c.Return(values[0].Value)
 	} else {
 		c.Return(nil)

@@ -129,7 +129,8 @@ func (c *Cursor) Continue(pc int) {
 
 // Goto jumps.
 func (c *Cursor) Goto(pc int64) {
-	if c.requireValid(pc); c.ended {
+	c.requireValid(pc)
+	if c.ended {
 		return
 	}
 	c.engine.jumpedTo[int(pc)] = true

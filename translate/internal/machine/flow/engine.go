@@ -86,7 +86,8 @@ func (code *Code) run(options machine.Lowering, shapes map[int]string) *engine {
 	setup.Return(nil)
 	e.out, out.Main = out, out.NewFunc("run", ir.Void, 0)
 	out.Main.Doc = "is the program."
-	if e.final = options.OnStack || len(code.Registers) > maxRegisters || !e.analyse(); e.final {
+	e.final = options.OnStack || len(code.Registers) > maxRegisters || !e.analyse()
+	if e.final {
 		ir.NewBuilder(out.Main.Entry()).Jump(e.stackBlock(0))
 	} else {
 		e.final, e.main.function = true, out.Main
@@ -115,7 +116,8 @@ func (e *engine) analyse() bool {
 			e.labels[pc] = e.jumpedTo[pc]
 		}
 		e.makeshift, e.main = nil, e.newRoutine(0, start)
-		if e.drain(); !e.newLabels {
+		e.drain()
+		if !e.newLabels {
 			return true
 		}
 	}
@@ -214,7 +216,8 @@ func (e *engine) lowerNode(n *node) {
 		if e.final && e.shapes != nil && e.shapes[c.PC] == "" {
 			e.shapes[c.PC] = e.show(c.Cells)
 		}
-		if c.step(); c.ended {
+		c.step()
+		if c.ended {
 			return
 		}
 		if label, passed := e.passedBy[c.next]; !e.final && passed && label != n.pc && !e.labels[c.next] {

@@ -50,7 +50,7 @@ func (c *Cursor) compareHeights(target *node) {
 	e.reported[^target.pc] = true
 	message := "the stack differs where paths meet"
 	if c.PC >= target.pc && c.node.cameThrough(first) && difference > 0 {
-		message = "the stack grows by " + source.Count(difference, "cell") + " on each turn of this loop"
+		message = "the stack grows by " + source.Count(difference, "cell") + " on each iteration of this loop"
 	}
 	e.findings = append(e.findings, machine.Finding{Warning: true, Offset: target.pc, Message: message, Notes: []machine.Note{
 		{Offset: first.fromPC, Text: "from here it has " + source.Count(len(first.Cells), "cell")},

@@ -71,7 +71,8 @@ func (code *Code) Annotate(listing []machine.Instruction) []machine.Instruction 
 	e := code.describe()
 	for i := range listing {
 		in := &listing[i]
-		if in.Stack = e.shapes[in.Offset]; len(in.Targets) == 0 {
+		in.Stack = e.shapes[in.Offset]
+		if len(in.Targets) == 0 {
 			in.Targets = e.targets[in.Offset]
 		}
 	}

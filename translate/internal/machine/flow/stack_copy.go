@@ -47,7 +47,8 @@ func (e *engine) lowerStackCopy() {
 	for s := &e.onStack; len(s.pending) > 0; {
 		c := e.newCursor(s.blocks[s.pending[0]], s.pending[0])
 		s.pending = s.pending[1:]
-		if c.step(); !c.ended {
+		c.step()
+		if !c.ended {
 			c.enter(c.next)
 		}
 	}

@@ -26,7 +26,8 @@ func (s *State) signature() string { return fmt.Sprint(s.Frame, signatureOf(s.Ce
 func signatureOf(cells []Cell) string {
 	var text strings.Builder
 	for _, cell := range cells {
-		if text.WriteByte(byte('0' + cell.Kind)); cell.Link {
+		text.WriteByte(byte('0' + cell.Kind))
+		if cell.Link {
 			text.WriteByte('^')
 		}
 	}

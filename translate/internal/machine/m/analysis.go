@@ -87,7 +87,8 @@ func (p *Program) analyseFrom(entries []signature, triesGaps bool) *analysis {
 func (a *analysis) survey(entries []signature) {
 	for _, g := range a.globals {
 		k := map[Opcode]kinds{IntegerArrayGlobal: intArray, RealArrayGlobal: realArray}[g.Op]
-		if a.anyElements |= k; g.word < TableSize {
+		a.anyElements |= k
+		if g.word < TableSize {
 			a.arrayKinds[g.word] = k
 		}
 	}
@@ -120,7 +121,8 @@ func (a *analysis) survey(entries []signature) {
 }
 
 func (a *analysis) noteGlobalArray(word int, stored kinds) {
-	if stored &= intArray | realArray; stored&^a.arrayKinds[word] != 0 {
+	stored &= intArray | realArray
+	if stored&^a.arrayKinds[word] != 0 {
 		a.arrayKinds[word] |= stored
 		a.stale = true
 	}

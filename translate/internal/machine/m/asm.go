@@ -27,7 +27,8 @@ func assemble(report *source.Report, _ *Defs) []Instruction {
 			meant, mend := guessMnemonic(fields[0])
 			report.OnLine(i+1, "unknown instruction "+source.Quote(fields[0])+mend)
 			// A section is taken for what it seems to be, or all that follows would be out of place.
-			if op = meant; op == 0 || !op.isSection() {
+			op = meant
+			if op == 0 || !op.isSection() {
 				continue
 			}
 		}
@@ -90,7 +91,8 @@ func (in *Instruction) parseOperands(fields []string) string {
 		in.Operand = int(n)
 	}
 	if in.Op.operands().hasText() {
-		if in.Text = fields[len(fields)-1]; in.Text[0] == '"' {
+		in.Text = fields[len(fields)-1]
+		if in.Text[0] == '"' {
 			text, err := strconv.Unquote(in.Text)
 			if err != nil || strings.Contains(text, "\x00") {
 				return "a quoted name must be a Go string without a zero byte, and " + source.Quote(in.Text) + " is not"

@@ -127,10 +127,10 @@ func (c *checker) checkClashes(v *variant) {
 		message := fmt.Sprintf("the stack differs where paths meet at label %d", body[label].Operand)
 		switch difference := clash.height - clash.firstHeight; {
 		case clash.from > label && difference > 0:
-			message = fmt.Sprintf("the stack grows by %s on each turn of this loop; is a result never popped?",
+			message = fmt.Sprintf("the stack grows by %s on each iteration of this loop; is a result never popped?",
 				source.Count(difference, "word"))
 		case clash.from > label:
-			message = fmt.Sprintf("the stack shrinks by %s on each turn of this loop, and will underflow if it goes on",
+			message = fmt.Sprintf("the stack shrinks by %s on each iteration of this loop, and will underflow if it goes on",
 				source.Count(-difference, "word"))
 		}
 		c.add(machine.Finding{Warning: true, Offset: body[label].offset, Message: message, Notes: []machine.Note{

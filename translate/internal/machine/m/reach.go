@@ -37,7 +37,8 @@ func reachable(f *function, exits func(*function, int) (jumps, goesOn bool)) []b
 		for goesOn := true; goesOn && !reached[i]; i++ {
 			reached[i] = true
 			var jumps bool
-			if jumps, goesOn = exits(f, i); jumps {
+			jumps, goesOn = exits(f, i)
+			if jumps {
 				work = append(work, f.body[i].target)
 			}
 		}

@@ -119,7 +119,8 @@ func (p *Program) declaredParam(f *function, offset int) string {
 		if word == offset {
 			return param.Name
 		}
-		if word += p.defs.IntegerSize; param.IsArray {
+		word += p.defs.IntegerSize
+		if param.IsArray {
 			word += p.defs.ArraySize - p.defs.IntegerSize
 		}
 	}

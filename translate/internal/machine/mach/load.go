@@ -99,7 +99,8 @@ func decode(data []byte, offset int) (in instruction, problem string) {
 	}
 	for _, kind := range opcodes[in.op].operands {
 		operand := data[in.next:]
-		if in.next += operandSize(kind); in.next > len(data) {
+		in.next += operandSize(kind)
+		if in.next > len(data) {
 			return in, "the file is cut off inside " + opcodes[in.op].name
 		}
 		switch kind {

@@ -60,7 +60,9 @@ func parse(file, _ *source.File) (machine.Program, error) {
 	}
 	if len(r.tokens) == 0 {
 		r.Whole("the file holds no instructions")
-	} else if first := r.tokens[0]; r.accept("[") {
+	} else if r.tokens[0].text == "[" {
+		first := r.tokens[0]
+		r.next()
 		if last := len(r.tokens) - 1; last >= 0 && r.tokens[last].text == "]" {
 			r.tokens = r.tokens[:last]
 		} else {
@@ -125,14 +127,16 @@ func (r *parser) instruction() (in instruction, problem string) {
 		return in, machine.UnknownInstruction(word, mnemonics)
 	}
 	var err error
-	switch in.op = opcode(op); {
+	in.op = opcode(op)
+	switch {
 	case opcodes[op].operand == integerOperand:
 		text, enclosed := "", r.accept("(")
 		if r.accept("-") {
 			text = "-"
 		}
 		text += r.next()
-		if in.integer, err = strconv.ParseInt(text, 10, 64); err != nil {
+		in.integer, err = strconv.ParseInt(text, 10, 64)
+		if err != nil {
 			return in, machine.BadOperand(name, "an integer of 64 bits", text)
 		}
 		if enclosed && !r.accept(")") {
@@ -141,7 +145,8 @@ func (r *parser) instruction() (in instruction, problem string) {
 	case opcodes[op].operand == promptOperand && r.startsWith(`"`):
 		text := r.next()
 		// Haskell allows \' in a string, and Go does not.
-		if in.prompt, err = strconv.Unquote(strings.NewReplacer(`\\`, `\\`, `\'`, `'`).Replace(text)); err != nil {
+		in.prompt, err = strconv.Unquote(strings.NewReplacer(`\\`, `\\`, `\'`, `'`).Replace(text))
+		if err != nil {
 			return in, machine.BadOperand(name, "a prompt in double quotes", text)
 		}
 	}

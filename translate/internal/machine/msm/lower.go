@@ -154,7 +154,8 @@ func registerOnStack(c *flow.Cursor, in *instruction) {
 func (l *lowerer) registerInVariable(c *flow.Cursor, in *instruction) {
 	name := c.Const(ir.I64, in.integer)
 	if in.op != newRegister {
-		if name = c.Peek(map[opcode]int{load: 0, store: 1}[in.op]).Value; !name.IsConst() {
+		name = c.Peek(map[opcode]int{load: 0, store: 1}[in.op]).Value
+		if !name.IsConst() {
 			c.GiveUp()
 			return
 		}
@@ -174,7 +175,8 @@ func (l *lowerer) registerInVariable(c *flow.Cursor, in *instruction) {
 	} else {
 		c.Require(exists.Value, runtime.UnallocatedRegister, name)
 	}
-	switch *exists = (flow.Cell{Value: c.Bool(true)}); in.op {
+	*exists = flow.Cell{Value: c.Bool(true)}
+	switch in.op {
 	case load:
 		c.Pop()
 		c.PushCell(*value)

@@ -78,7 +78,8 @@ func (a *assembler) instruction(word string, operands []string, line int) (probl
 		if code < 0 {
 			return machine.UnknownInstruction(word, a.mnemonics)
 		}
-		if a.data, t = append(a.data, byte(code)), a.opcodes[code].t; a.opcodes[code].action != push {
+		a.data, t = append(a.data, byte(code)), a.opcodes[code].t
+		if a.opcodes[code].action != push {
 			if len(operands) > 0 {
 				return machine.WrongOperands(name, 0, operands) + "; push its operands first"
 			}

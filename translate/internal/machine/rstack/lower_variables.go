@@ -57,7 +57,8 @@ func (v variables) need(count int64) {
 
 // replace pops cells and pushes others.
 func (v variables) replace(count int64, cells ...flow.Cell) {
-	if v.need(count); !v.Ended() {
+	v.need(count)
+	if !v.Ended() {
 		v.Cells = append(v.Cells[:len(v.Cells)-int(count)], cells...)
 	}
 }
@@ -105,7 +106,8 @@ func (v variables) step(in *instruction) {
 		v.JumpTo(target)
 	case jumpIf:
 		target, condition := v.operand(0), v.operand(1)
-		if v.replace(2); !v.Ended() {
+		v.replace(2)
+		if !v.Ended() {
 			v.If(taken(v.Cursor, condition.Value, v.early), func() { v.JumpTo(target) })
 		}
 	case call:
@@ -124,7 +126,8 @@ func (v variables) step(in *instruction) {
 		v.replace(n)
 	case popAll:
 		n, top := v.constant(0), len(v.Cells)-1
-		if v.needFrame(top); n < 0 || n > int64(top-v.Frame-1) {
+		v.needFrame(top)
+		if n < 0 || n > int64(top-v.Frame-1) {
 			v.Trap(runtime.StackUnderflow, "")
 		} else if !v.Ended() {
 			v.Cells = append(v.Cells[:v.Frame+1], v.Cells[top-int(n):top]...)
@@ -141,15 +144,18 @@ func (v variables) step(in *instruction) {
 		v.move(in)
 	case swap:
 		y, x, top := v.Peek(0), v.Peek(1), len(v.Cells)-1
-		if v.replace(2, y, x); v.InFunction() && (v.Frame == top || v.Frame == top-1) {
+		v.replace(2, y, x)
+		if v.InFunction() && (v.Frame == top || v.Frame == top-1) {
 			v.Frame = 2*top - 1 - v.Frame
 		}
 	case calculate, relate:
-		if y, x := v.Peek(0), v.Peek(1); !v.Ended() {
+		y, x := v.Peek(0), v.Peek(1)
+		if !v.Ended() {
 			v.replace(2, v.combine(in, x, y))
 		}
 	case printCell:
-		if value := v.mustBe(v.Peek(0), in.t).Value; in.t == runtime.FloatCell {
+		value := v.mustBe(v.Peek(0), in.t).Value
+		if in.t == runtime.FloatCell {
 			v.Do(printFloat, value)
 		} else {
 			v.Do(printInt, value)
@@ -165,14 +171,16 @@ func (v variables) call() {
 	if v.early {
 		first++
 	}
-	if v.need(n + 1); first < 0 || first >= int64(end) || typeOf(v.Cells[first]) != runtime.IntCell {
+	v.need(n + 1)
+	if first < 0 || first >= int64(end) || typeOf(v.Cells[first]) != runtime.IntCell {
 		v.GiveUp()
 	}
 	v.CallRoutine(target, int(first), end)
 }
 
 func (v variables) ret() {
-	if v.needFrame(len(v.Cells)); v.Ended() {
+	v.needFrame(len(v.Cells))
+	if v.Ended() {
 		return
 	}
 	address, results := v.mustBe(v.Cells[v.Frame], runtime.IntCell), v.Cells[:v.Frame]
@@ -199,7 +207,8 @@ func (v variables) move(in *instruction) {
 	if in.action == poke {
 		to, from = from, to
 	}
-	if *to = *from; !isEarly {
+	*to = *from
+	if !isEarly {
 		v.replace(2)
 	}
 }
