@@ -206,54 +206,6 @@ func floorMod(a, b int32) int32 {
 	return r
 }
 
-// array is an array of integers or of reals. A nil *Array is "no array".
-//
-// The slice of the other type, and both slices of a deleted array, are empty.
-// So one bounds check guards an access, and Fault sorts out why it failed.
-type array struct {
-	ints     []int32
-	reals    []float64
-	ofReals  bool
-	deleted  bool
-	borrowed bool // the elements are not the heap's
-}
-
-// borrowInts returns an array whose elements are the given slice.
-func borrowInts(elements []int32) *array { return &array{ints: elements, borrowed: true} }
-
-// Ints returns the elements of a live array of integers, and otherwise nil.
-func (a *array) Ints() []int32 {
-	if a == nil {
-		return nil
-	}
-	return a.ints
-}
-
-// IntFault returns the trap for a failed access to an integer element.
-//
-//go:noinline
-func (a *array) IntFault(index int32, at int) *Trap { return a.accessFault(false, index, at) }
-
-func (a *array) accessFault(wantReals bool, index int32, at int) *Trap {
-	switch {
-	case a == nil:
-		return fault(NoArray, at)
-	case a.deleted:
-		return fault(DeletedArray, at)
-	case a.ofReals != wantReals:
-		return faultWith(TypeMismatch, elementMismatch(a.ofReals), at)
-	}
-	return rangeFault(index, int32(len(a.ints)+len(a.reals)), at)
-}
-
-// elementMismatch describes a store of the wrong type into an array.
-func elementMismatch(arrayOfReals bool) string {
-	if arrayOfReals {
-		return "an integer stored in an array of reals"
-	}
-	return "a real stored in an array of integers"
-}
-
 const consoleBuffer = 32 << 10
 
 // console is a program's buffered input and output.
@@ -312,7 +264,8 @@ func (c *console) refill(ahead int) int {
 		n, err := c.reader.Read(c.in[kept:])
 		c.unread = c.in[:kept+n]
 		c.received += int64(n)
-		if c.drained = errors.Is(err, io.EOF); err != nil && !c.drained {
+		c.drained = errors.Is(err, io.EOF)
+		if err != nil && !c.drained {
 			panic(abort{fmt.Errorf("cannot read the program's input: %w", err)})
 		}
 	}
@@ -419,7 +372,8 @@ func (c *console) ReadLong() int64 {
 		}
 		c.unread = rest[i:]
 	}
-	if c.failed = c.failed || n > lowest || n == lowest && !negative; c.failed {
+	c.failed = c.failed || n > lowest || n == lowest && !negative
+	if c.failed {
 		return 0
 	}
 	if negative {
@@ -447,6 +401,54 @@ func isDigit(b int) bool { return '0' <= b && b <= '9' }
 
 // maxDepth bounds nested calls. Go cannot recover from an overflow of its own stack.
 const maxDepth = 1_000_000
+
+// array is an array of integers or of reals. A nil *Array is "no array".
+//
+// The slice of the other type, and both slices of a deleted array, are empty.
+// So one bounds check guards an access, and Fault sorts out why it failed.
+type array struct {
+	ints     []int32
+	reals    []float64
+	ofReals  bool
+	deleted  bool
+	borrowed bool // the elements are not the heap's
+}
+
+// borrowInts returns an array whose elements are the given slice.
+func borrowInts(elements []int32) *array { return &array{ints: elements, borrowed: true} }
+
+// Ints returns the elements of a live array of integers, and otherwise nil.
+func (a *array) Ints() []int32 {
+	if a == nil {
+		return nil
+	}
+	return a.ints
+}
+
+// IntFault returns the trap for a failed access to an integer element.
+//
+//go:noinline
+func (a *array) IntFault(index int32, at int) *Trap { return a.accessFault(false, index, at) }
+
+func (a *array) accessFault(wantReals bool, index int32, at int) *Trap {
+	switch {
+	case a == nil:
+		return fault(NoArray, at)
+	case a.deleted:
+		return fault(DeletedArray, at)
+	case a.ofReals != wantReals:
+		return faultWith(TypeMismatch, elementMismatch(a.ofReals), at)
+	}
+	return rangeFault(index, int32(len(a.ints)+len(a.reals)), at)
+}
+
+// elementMismatch describes a store of the wrong type into an array.
+func elementMismatch(arrayOfReals bool) string {
+	if arrayOfReals {
+		return "an integer stored in an array of reals"
+	}
+	return "a real stored in an array of integers"
+}
 
 // WriteChar writes the low eight bits of code.
 func (c *console) WriteChar(code int32) {

@@ -105,18 +105,6 @@ func floorMod(a, b int32) int32 {
 	return r
 }
 
-// array is an array of integers or of reals. A nil *Array is "no array".
-//
-// The slice of the other type, and both slices of a deleted array, are empty.
-// So one bounds check guards an access, and Fault sorts out why it failed.
-type array struct {
-	ints     []int32
-	reals    []float64
-	ofReals  bool
-	deleted  bool
-	borrowed bool // the elements are not the heap's
-}
-
 const consoleBuffer = 32 << 10
 
 // console is a program's buffered input and output.
@@ -175,7 +163,8 @@ func (c *console) refill(ahead int) int {
 		n, err := c.reader.Read(c.in[kept:])
 		c.unread = c.in[:kept+n]
 		c.received += int64(n)
-		if c.drained = errors.Is(err, io.EOF); err != nil && !c.drained {
+		c.drained = errors.Is(err, io.EOF)
+		if err != nil && !c.drained {
 			panic(abort{fmt.Errorf("cannot read the program's input: %w", err)})
 		}
 	}
@@ -247,7 +236,8 @@ func (c *console) ReadLong() int64 {
 		}
 		c.unread = rest[i:]
 	}
-	if c.failed = c.failed || n > lowest || n == lowest && !negative; c.failed {
+	c.failed = c.failed || n > lowest || n == lowest && !negative
+	if c.failed {
 		return 0
 	}
 	if negative {
@@ -278,6 +268,158 @@ const maxDepth = 1_000_000
 
 // maxStackWords bounds a machine's stack, or the stacks of all its threads together.
 const maxStackWords = 16_000_000
+
+// array is an array of integers or of reals. A nil *Array is "no array".
+//
+// The slice of the other type, and both slices of a deleted array, are empty.
+// So one bounds check guards an access, and Fault sorts out why it failed.
+type array struct {
+	ints     []int32
+	reals    []float64
+	ofReals  bool
+	deleted  bool
+	borrowed bool // the elements are not the heap's
+}
+
+// offsetMismatch describes an offset that lies past the words of a frame's locals or parameters.
+func offsetMismatch(area string, offset, words int) string {
+	return area + " " + strconv.Itoa(offset) + ", with " + strconv.Itoa(words) + " in the frame"
+}
+
+type offsetFault struct {
+	area              string
+	offset, words, at int
+}
+
+func (f *offsetFault) asTrap() *Trap {
+	return faultWith(BadOffset, offsetMismatch(f.area, f.offset, f.words), f.at)
+}
+
+// Param returns the index of the parameter of size words at an offset.
+func (s *typedStack) Param(offset, size, at int) int32 {
+	if offset+size > s.params {
+		panic(&offsetFault{"parameter word", offset, s.params, at})
+	}
+	return int32(s.base - 1 - s.params + offset)
+}
+
+func (s *typedStack) load(index int32, want wordKind, at int) uint64 {
+	w := s.words[index]
+	if w.kind&^want != 0 {
+		panic(&wordFault{want, w.kind, at})
+	}
+	return w.bits
+}
+
+// LoadInt returns the integer at an index.
+func (s *typedStack) LoadInt(index int32, at int) int32 { return int32(s.load(index, intWord, at)) }
+
+// CheckHeight traps if the stack is past its limit. Pushes do not test it: only
+// a loop or a call can push without end, so labels and Enter do.
+func (s *typedStack) CheckHeight(at int) {
+	if len(s.words) > maxStackWords {
+		panic(&Trap{Kind: StackOverflow, Offset: at})
+	}
+}
+
+// Enter starts a frame whose parameters are the top words.
+//
+//go:noinline
+func (s *typedStack) Enter(params, at int) {
+	if params > len(s.words)-s.base {
+		panic(&Trap{Kind: StackUnderflow, Offset: at})
+	}
+	s.CheckHeight(at)
+	s.words = append(s.words, stackWord{frameWord, uint64(s.base)<<32 | uint64(s.params)})
+	s.base, s.params = len(s.words), params
+}
+
+// Leave drops the frame and its parameters.
+//
+//go:noinline
+func (s *typedStack) Leave() {
+	caller := s.words[s.base-1].bits
+	s.words = s.words[:s.base-1-s.params]
+	s.base, s.params = int(caller>>32), int(uint32(caller))
+}
+
+// wordKind says what a word of the typed stack holds.
+type wordKind uint32
+
+// The kinds of word. A value wider than one word lies in its first; word i
+// after that has the value's kind plus i*nextPart.
+const (
+	emptyWord wordKind = 0 // reads as the zero of any type
+	intWord   wordKind = 1
+	realWord  wordKind = 2
+	arrayWord wordKind = 4
+	frameWord wordKind = 8 // lies between parameters and locals, so a pop needs no test for underflow
+	nextPart  wordKind = 16
+)
+
+// Describe names the type of a word.
+func (k wordKind) Describe() string {
+	switch k % nextPart {
+	case intWord:
+		return "an integer"
+	case realWord:
+		return "a real"
+	case arrayWord:
+		return "an array"
+	}
+	return "an empty word"
+}
+
+// wordMismatch describes a word that is not what an instruction wants.
+func wordMismatch(want, found wordKind) string {
+	if found%nextPart == want || found == emptyWord {
+		return "want " + want.Describe() + ", found part of one"
+	}
+	return "want " + want.Describe() + ", found " + found.Describe()
+}
+
+// wordFault stands for a trap in a panic. Building the trap on the spot would
+// make the pops too large for Go to inline.
+type wordFault struct {
+	want, found wordKind
+	at          int
+}
+
+func (f *wordFault) asTrap() *Trap {
+	if f.found == frameWord {
+		return fault(StackUnderflow, f.at)
+	}
+	return faultWith(TypeMismatch, wordMismatch(f.want, f.found), f.at)
+}
+
+type stackWord struct {
+	kind wordKind
+	bits uint64
+}
+
+// typedStack is the stack of M: frames of words that know what they hold.
+// Its larger methods are kept from being inlined, which would only make translations slow to build.
+type typedStack struct {
+	words  []stackWord
+	arrays []*array // beside words, which thus hold no pointers for Go to scan
+	base   int      // the index of local 0
+	params int      // the words of parameters in this frame
+}
+
+// PushInt pushes an integer.
+func (s *typedStack) PushInt(n int32) { s.words = append(s.words, stackWord{intWord, uint64(n)}) }
+
+// Push is PushInt for code that is too long to have it inlined.
+//
+//go:noinline
+func (s *typedStack) Push(n int32) { s.PushInt(n) }
+
+// ParamInt returns the integer at an offset among the parameters.
+//
+//go:noinline
+func (s *typedStack) ParamInt(offset, at int) int32 {
+	return s.LoadInt(s.Param(offset, 1, at), at)
+}
 
 // WriteChar writes the low eight bits of code.
 func (c *console) WriteChar(code int32) {
@@ -487,144 +629,4 @@ func (s *sourceMap) LineAt(at int) int {
 func (s *sourceMap) locate(t *Trap) *Trap {
 	t.Function, t.File, t.Line, t.Hint = s.FunctionAt(t.Offset), s.File, s.LineAt(t.Offset), s.Hint
 	return t
-}
-
-// offsetMismatch describes an offset that lies past the words of a frame's locals or parameters.
-func offsetMismatch(area string, offset, words int) string {
-	return area + " " + strconv.Itoa(offset) + ", with " + strconv.Itoa(words) + " in the frame"
-}
-
-type offsetFault struct {
-	area              string
-	offset, words, at int
-}
-
-func (f *offsetFault) asTrap() *Trap {
-	return faultWith(BadOffset, offsetMismatch(f.area, f.offset, f.words), f.at)
-}
-
-// Param returns the index of the parameter of size words at an offset.
-func (s *typedStack) Param(offset, size, at int) int32 {
-	if offset+size > s.params {
-		panic(&offsetFault{"parameter word", offset, s.params, at})
-	}
-	return int32(s.base - 1 - s.params + offset)
-}
-
-func (s *typedStack) load(index int32, want wordKind, at int) uint64 {
-	w := s.words[index]
-	if w.kind&^want != 0 {
-		panic(&wordFault{want, w.kind, at})
-	}
-	return w.bits
-}
-
-// LoadInt returns the integer at an index.
-func (s *typedStack) LoadInt(index int32, at int) int32 { return int32(s.load(index, intWord, at)) }
-
-// CheckHeight traps if the stack is past its limit. Pushes do not test it: only
-// a loop or a call can push without end, so labels and Enter do.
-func (s *typedStack) CheckHeight(at int) {
-	if len(s.words) > maxStackWords {
-		panic(&Trap{Kind: StackOverflow, Offset: at})
-	}
-}
-
-// Enter starts a frame whose parameters are the top words.
-//
-//go:noinline
-func (s *typedStack) Enter(params, at int) {
-	if params > len(s.words)-s.base {
-		panic(&Trap{Kind: StackUnderflow, Offset: at})
-	}
-	s.CheckHeight(at)
-	s.words = append(s.words, stackWord{frameWord, uint64(s.base)<<32 | uint64(s.params)})
-	s.base, s.params = len(s.words), params
-}
-
-// Leave drops the frame and its parameters.
-//
-//go:noinline
-func (s *typedStack) Leave() {
-	caller := s.words[s.base-1].bits
-	s.words = s.words[:s.base-1-s.params]
-	s.base, s.params = int(caller>>32), int(uint32(caller))
-}
-
-// wordKind says what a word of the typed stack holds.
-type wordKind uint32
-
-// The kinds of word. A value wider than one word lies in its first; word i
-// after that has the value's kind plus i*nextPart.
-const (
-	emptyWord wordKind = 0 // reads as the zero of any type
-	intWord   wordKind = 1
-	realWord  wordKind = 2
-	arrayWord wordKind = 4
-	frameWord wordKind = 8 // lies between parameters and locals, so a pop needs no test for underflow
-	nextPart  wordKind = 16
-)
-
-// Describe names the type of a word.
-func (k wordKind) Describe() string {
-	switch k % nextPart {
-	case intWord:
-		return "an integer"
-	case realWord:
-		return "a real"
-	case arrayWord:
-		return "an array"
-	}
-	return "an empty word"
-}
-
-// wordMismatch describes a word that is not what an instruction wants.
-func wordMismatch(want, found wordKind) string {
-	if found%nextPart == want || found == emptyWord {
-		return "want " + want.Describe() + ", found part of one"
-	}
-	return "want " + want.Describe() + ", found " + found.Describe()
-}
-
-// wordFault stands for a trap in a panic. Building the trap on the spot would
-// make the pops too large for Go to inline.
-type wordFault struct {
-	want, found wordKind
-	at          int
-}
-
-func (f *wordFault) asTrap() *Trap {
-	if f.found == frameWord {
-		return fault(StackUnderflow, f.at)
-	}
-	return faultWith(TypeMismatch, wordMismatch(f.want, f.found), f.at)
-}
-
-type stackWord struct {
-	kind wordKind
-	bits uint64
-}
-
-// typedStack is the stack of M: frames of words that know what they hold.
-// Its larger methods are kept from being inlined, which would only make translations slow to build.
-type typedStack struct {
-	words  []stackWord
-	arrays []*array // beside words, which thus hold no pointers for Go to scan
-	base   int      // the index of local 0
-	params int      // the words of parameters in this frame
-}
-
-// PushInt pushes an integer.
-func (s *typedStack) PushInt(n int32) { s.words = append(s.words, stackWord{intWord, uint64(n)}) }
-
-// Push is PushInt for code that is too long to have it inlined.
-//
-//go:noinline
-func (s *typedStack) Push(n int32) { s.PushInt(n) }
-
-// ParamInt returns the integer at an offset among the parameters.
-//
-//go:noinline
-func (s *typedStack) ParamInt(offset, at int) int32 {
-	return s.LoadInt(s.Param(offset, 1, at), at)
 }

@@ -116,7 +116,8 @@ func (c *console) refill(ahead int) int {
 		n, err := c.reader.Read(c.in[kept:])
 		c.unread = c.in[:kept+n]
 		c.received += int64(n)
-		if c.drained = errors.Is(err, io.EOF); err != nil && !c.drained {
+		c.drained = errors.Is(err, io.EOF)
+		if err != nil && !c.drained {
 			panic(abort{fmt.Errorf("cannot read the program's input: %w", err)})
 		}
 	}
@@ -178,7 +179,8 @@ func (c *console) ReadLong() int64 {
 		}
 		c.unread = rest[i:]
 	}
-	if c.failed = c.failed || n > lowest || n == lowest && !negative; c.failed {
+	c.failed = c.failed || n > lowest || n == lowest && !negative
+	if c.failed {
 		return 0
 	}
 	if negative {

@@ -100,54 +100,6 @@ func places() sourceMap {
 
 // The rest is the part of m2go's runtime that the program uses.
 
-// array is an array of integers or of reals. A nil *Array is "no array".
-//
-// The slice of the other type, and both slices of a deleted array, are empty.
-// So one bounds check guards an access, and Fault sorts out why it failed.
-type array struct {
-	ints     []int32
-	reals    []float64
-	ofReals  bool
-	deleted  bool
-	borrowed bool // the elements are not the heap's
-}
-
-// borrowInts returns an array whose elements are the given slice.
-func borrowInts(elements []int32) *array { return &array{ints: elements, borrowed: true} }
-
-// Ints returns the elements of a live array of integers, and otherwise nil.
-func (a *array) Ints() []int32 {
-	if a == nil {
-		return nil
-	}
-	return a.ints
-}
-
-// IntFault returns the trap for a failed access to an integer element.
-//
-//go:noinline
-func (a *array) IntFault(index int32, at int) *Trap { return a.accessFault(false, index, at) }
-
-func (a *array) accessFault(wantReals bool, index int32, at int) *Trap {
-	switch {
-	case a == nil:
-		return fault(NoArray, at)
-	case a.deleted:
-		return fault(DeletedArray, at)
-	case a.ofReals != wantReals:
-		return faultWith(TypeMismatch, elementMismatch(a.ofReals), at)
-	}
-	return rangeFault(index, int32(len(a.ints)+len(a.reals)), at)
-}
-
-// elementMismatch describes a store of the wrong type into an array.
-func elementMismatch(arrayOfReals bool) string {
-	if arrayOfReals {
-		return "an integer stored in an array of reals"
-	}
-	return "a real stored in an array of integers"
-}
-
 // checkDepth traps if calls are nested too deeply.
 func checkDepth(depth int32, at int) {
 	if depth > maxDepth {
@@ -237,7 +189,8 @@ func (c *console) refill(ahead int) int {
 		n, err := c.reader.Read(c.in[kept:])
 		c.unread = c.in[:kept+n]
 		c.received += int64(n)
-		if c.drained = errors.Is(err, io.EOF); err != nil && !c.drained {
+		c.drained = errors.Is(err, io.EOF)
+		if err != nil && !c.drained {
 			panic(abort{fmt.Errorf("cannot read the program's input: %w", err)})
 		}
 	}
@@ -282,20 +235,6 @@ func catch(body func()) (err error) {
 	return nil
 }
 
-// heap makes and deletes arrays within a limit.
-type heap struct {
-	limit, live int64 // bytes
-	made        int64 // the part of live that is in arrays from MakeInts and MakeReals
-	arrays      int64 // how many are live
-	garbage     int64 // bytes deleted since the last collection
-	stack       int64 // bytes of Go's stack at the last collection
-	ownsProcess bool
-}
-
-// Open sets the limit on live bytes. A heap that owns its process collects
-// early, to keep the memory in use close to the live arrays.
-func (h *heap) Open(limit int64, ownsProcess bool) { h.limit, h.ownsProcess = limit, ownsProcess }
-
 // ReadInt reads a decimal integer of 32 bits. If there is none it fails and returns 0.
 func (c *console) ReadInt() int32 {
 	n := c.ReadLong()
@@ -323,7 +262,8 @@ func (c *console) ReadLong() int64 {
 		}
 		c.unread = rest[i:]
 	}
-	if c.failed = c.failed || n > lowest || n == lowest && !negative; c.failed {
+	c.failed = c.failed || n > lowest || n == lowest && !negative
+	if c.failed {
 		return 0
 	}
 	if negative {
@@ -351,6 +291,68 @@ func isDigit(b int) bool { return '0' <= b && b <= '9' }
 
 // maxDepth bounds nested calls. Go cannot recover from an overflow of its own stack.
 const maxDepth = 1_000_000
+
+// array is an array of integers or of reals. A nil *Array is "no array".
+//
+// The slice of the other type, and both slices of a deleted array, are empty.
+// So one bounds check guards an access, and Fault sorts out why it failed.
+type array struct {
+	ints     []int32
+	reals    []float64
+	ofReals  bool
+	deleted  bool
+	borrowed bool // the elements are not the heap's
+}
+
+// borrowInts returns an array whose elements are the given slice.
+func borrowInts(elements []int32) *array { return &array{ints: elements, borrowed: true} }
+
+// Ints returns the elements of a live array of integers, and otherwise nil.
+func (a *array) Ints() []int32 {
+	if a == nil {
+		return nil
+	}
+	return a.ints
+}
+
+// IntFault returns the trap for a failed access to an integer element.
+//
+//go:noinline
+func (a *array) IntFault(index int32, at int) *Trap { return a.accessFault(false, index, at) }
+
+func (a *array) accessFault(wantReals bool, index int32, at int) *Trap {
+	switch {
+	case a == nil:
+		return fault(NoArray, at)
+	case a.deleted:
+		return fault(DeletedArray, at)
+	case a.ofReals != wantReals:
+		return faultWith(TypeMismatch, elementMismatch(a.ofReals), at)
+	}
+	return rangeFault(index, int32(len(a.ints)+len(a.reals)), at)
+}
+
+// elementMismatch describes a store of the wrong type into an array.
+func elementMismatch(arrayOfReals bool) string {
+	if arrayOfReals {
+		return "an integer stored in an array of reals"
+	}
+	return "a real stored in an array of integers"
+}
+
+// heap makes and deletes arrays within a limit.
+type heap struct {
+	limit, live int64 // bytes
+	made        int64 // the part of live that is in arrays from MakeInts and MakeReals
+	arrays      int64 // how many are live
+	garbage     int64 // bytes deleted since the last collection
+	stack       int64 // bytes of Go's stack at the last collection
+	ownsProcess bool
+}
+
+// Open sets the limit on live bytes. A heap that owns its process collects
+// early, to keep the memory in use close to the live arrays.
+func (h *heap) Open(limit int64, ownsProcess bool) { h.limit, h.ownsProcess = limit, ownsProcess }
 
 // WriteChar writes the low eight bits of code.
 func (c *console) WriteChar(code int32) {

@@ -198,18 +198,6 @@ func pick[T bool | int | int32 | uint32 | int64 | float32 | float64](first bool,
 	return b
 }
 
-// fill sets every element to value.
-func fill[T int32 | float64](elements []T, value T) {
-	// Doubling copies use the processor's widest moves.
-	filled := min(len(elements), 16)
-	for i := range filled {
-		elements[i] = value
-	}
-	for filled < len(elements) {
-		filled += copy(elements[filled:], elements[:min(filled, 2048)])
-	}
-}
-
 // Collect copies the live blocks to the other half of the heap, breadth first
 // (Cheney's algorithm). The roots are the root register, the stack and every
 // word of the image. It allocates nothing and never looks at a dead block.
@@ -333,7 +321,8 @@ func (c *console) refill(ahead int) int {
 		n, err := c.reader.Read(c.in[kept:])
 		c.unread = c.in[:kept+n]
 		c.received += int64(n)
-		if c.drained = errors.Is(err, io.EOF); err != nil && !c.drained {
+		c.drained = errors.Is(err, io.EOF)
+		if err != nil && !c.drained {
 			panic(abort{fmt.Errorf("cannot read the program's input: %w", err)})
 		}
 	}
@@ -381,7 +370,8 @@ func catch(body func()) (err error) {
 // ReadChar reads a byte. At the end of the input it fails and returns 0.
 func (c *console) ReadChar() int32 {
 	b := c.peek(0)
-	if c.failed = b < 0; c.failed {
+	c.failed = b < 0
+	if c.failed {
 		return 0
 	}
 	c.unread = c.unread[1:]
@@ -393,6 +383,18 @@ const maxStackWords = 16_000_000
 
 // steps counts instructions against a limit.
 type steps struct{ left int64 }
+
+// fill sets every element to value.
+func fill[T int32 | float64](elements []T, value T) {
+	// Doubling copies use the processor's widest moves.
+	filled := min(len(elements), 16)
+	for i := range filled {
+		elements[i] = value
+	}
+	for filled < len(elements) {
+		filled += copy(elements[filled:], elements[:min(filled, 2048)])
+	}
+}
 
 // WriteChar writes the low eight bits of code.
 func (c *console) WriteChar(code int32) {
