@@ -92,7 +92,8 @@ func replaceIfTruncating(d *ir.Dominators, v, division *ir.Value) bool {
 		return false
 	}
 	for _, x := range dividendsOf(division) {
-		if x.Block != nil && !d.Dominates(x.Block, v.Block) {
+		const deepest = 10
+		if x.Block != nil && !d.Dominates(x.Block, v.Block) || !isBuiltFrom(v, x, y, deepest) {
 			continue
 		}
 		proof, proved := analysis.Truncates(d, v, x, y)
@@ -109,6 +110,23 @@ func replaceIfTruncating(d *ir.Dominators, v, division *ir.Value) bool {
 		return true
 	}
 	return false
+}
+
+// isBuiltFrom reports whether a value is computed from x, y and constants alone, to some depth, whatever
+// its conditions test. Few values are, and this test costs far less than a proof that fails.
+func isBuiltFrom(v, x, y *ir.Value, depth int) bool {
+	if v == x || v == y || v.IsConst() {
+		return true
+	}
+	const mostInputs = 4 // This bounds the search.
+	if depth == 0 || len(v.Args) > mostInputs || !v.Op.IsArithmetic() && v.Op != ir.OpPhi {
+		return false
+	}
+	operands := v.Args
+	if v.Op == ir.OpSelect {
+		operands = operands[1:]
+	}
+	return !slices.ContainsFunc(operands, func(operand *ir.Value) bool { return !isBuiltFrom(operand, x, y, depth-1) })
 }
 
 // dividendsOf returns what a division divides, and the values that this is computed from, since a compiler may negate or bias a dividend.
