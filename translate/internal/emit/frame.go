@@ -17,7 +17,9 @@ const (
 	linkageBytes = 96
 	// arrayHeaderBytes is the size of a runtime.Array, which stays in the frame if it does not escape.
 	arrayHeaderBytes = 56
-	argumentBytes    = 8
+	// accessorBytes covers the addresses of an array's fields, which Go spills where it inlines Get and Set.
+	accessorBytes = 32
+	argumentBytes = 8
 )
 
 // frameLevels returns the levels of depth that the function's Go frame counts for.
@@ -25,6 +27,9 @@ func (f *function) frameLevels(temporaryBytes int) int {
 	bytes := linkageBytes + temporaryBytes
 	for _, v := range f.variables {
 		bytes += v.bytes()
+		if f.Structured && v.t == ir.Array {
+			bytes += accessorBytes
+		}
 		if v.shared && !v.isArray {
 			bytes += v.bytes() // A part works on its own copy of the variable.
 		}
