@@ -27,6 +27,8 @@ type LoadOptions struct {
 	// Defs is the text of such a header. If it is set, DefsFile is not read: it only names the
 	// header in messages, and gives the folder in which an #include is looked for.
 	Defs string
+	// NoIncludes makes the header's #include find no file, so that a header from a stranger cannot read the disk.
+	NoIncludes bool
 }
 
 // usualHeader is the name that courses give their header of opcodes.
@@ -110,6 +112,9 @@ func load(file *source.File, options LoadOptions) (*Program, error) {
 	defs, err := options.header()
 	if err != nil {
 		return nil, refusal(err)
+	}
+	if defs != nil {
+		defs.Alone = options.NoIncludes
 	}
 	program, err := loadAs(options.Machine, file, defs)
 	unguessed := file.WithoutGuess()

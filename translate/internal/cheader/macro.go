@@ -132,7 +132,7 @@ func (e *expander) query(operator token) token {
 	}
 	holds := e.isDefined(textAt(operand, 0))
 	if operator.text == "__has_include" {
-		holds = canInclude(spell(operand), operator.at)
+		holds = e.canInclude(spell(operand), operator.at)
 	}
 	operator.text = "0"
 	if holds {

@@ -17,6 +17,7 @@ type preprocessor struct {
 	pushed      map[string][]*macro // by #pragma push_macro
 	counter     int                 // the next __COUNTER__
 
+	alone    bool // no file counts as being beside the header
 	included map[string]*source.File
 	once     []os.FileInfo // the files with #pragma once
 	depth    int           // of includes
@@ -31,7 +32,7 @@ func newPreprocessor(file *source.File, everyBranch bool) *preprocessor {
 	const passes = 16 // so that no header is refused for its length alone
 	return &preprocessor{
 		everyBranch: everyBranch, budget: budget{left: baseBudget + passes*len(file.Data)},
-		macros: map[string]*macro{}, pushed: map[string][]*macro{}, included: map[string]*source.File{},
+		macros: map[string]*macro{}, pushed: map[string][]*macro{}, included: map[string]*source.File{}, alone: file.Alone,
 	}
 }
 
@@ -186,7 +187,10 @@ func (p *preprocessor) pragma(operands []token, at Place) {
 }
 
 // findBeside looks for the file that an #include in quotes names. Devices and pipes do not count, as they may never end.
-func findBeside(operand string, at Place) (path string, info os.FileInfo, found bool) {
+func (p *preprocessor) findBeside(operand string, at Place) (path string, info os.FileInfo, found bool) {
+	if p.alone {
+		return "", nil, false
+	}
 	path = strings.Trim(operand, `"`)
 	if !filepath.IsAbs(path) {
 		folder, _ := filepath.Split(at.File)
@@ -196,8 +200,8 @@ func findBeside(operand string, at Place) (path string, info os.FileInfo, found 
 	return path, info, strings.HasPrefix(operand, `"`) && err == nil && info.Mode().IsRegular()
 }
 
-func canInclude(operand string, at Place) bool {
-	_, _, found := findBeside(operand, at)
+func (p *preprocessor) canInclude(operand string, at Place) bool {
+	_, _, found := p.findBeside(operand, at)
 	_, isStandard := standardHeaders[strings.Trim(operand, `<">`)]
 	return found || isStandard
 }
@@ -211,7 +215,7 @@ func (p *preprocessor) include(operands []token, at Place) {
 		operands = operands[:min(1, len(operands))]
 	}
 	operand := spell(operands)
-	path, info, found := findBeside(operand, at)
+	path, info, found := p.findBeside(operand, at)
 	if !found {
 		macros, isStandard := standardHeaders[strings.Trim(operand, `<">`)]
 		p.defineAll(macros, at)

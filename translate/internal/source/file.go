@@ -17,6 +17,8 @@ import (
 type File struct {
 	Name string // as the user gave it
 	Data []byte
+	// Alone says that the file may include no other.
+	Alone bool
 
 	neverGuess bool              // see WithoutGuess
 	legacy     encoding.Encoding // see WithLegacyEncoding
