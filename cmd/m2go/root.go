@@ -70,6 +70,7 @@ a program that ends gives its own status.`,
 	flags.meter.addFlags(root)
 	root.AddCommand(c.buildCommand(), c.runCommand(), c.checkCommand(), c.diffCommand(), c.testCommand(),
 		c.asmCommand(), c.disasmCommand(), c.graphCommand(), c.irCommand(), c.defsCommand())
+	root.AddCommand(c.debugCommand())
 	return root
 }
 
