@@ -15,7 +15,7 @@ import (
 type GoOptions struct {
 	// Package, unless it is empty or "main", names an importable package to write instead.
 	Package string
-	// Unoptimised makes every instruction work on the runtime's stack, as -O0 does.
+	// Unoptimised keeps every frame on the runtime's stack and runs no optimiser, as -O0 does.
 	Unoptimised bool
 	// Readable writes Go for people, with for loops and with nothing inlined or copied, as -Og does. Unoptimised overrides it.
 	Readable bool

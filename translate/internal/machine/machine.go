@@ -70,7 +70,7 @@ type Evaluator interface {
 
 // Lowering says how to lower a program.
 type Lowering struct {
-	OnStack   bool  // every instruction works on the runtime's stack, as at -O0
+	OnStack   bool  // every frame lies on the runtime's stack, as at -O0
 	Package   bool  // the program shares its process, and callers may enter its functions
 	MaxSteps  int64 // 0 for no limit
 	MaxMemory int64
