@@ -103,9 +103,9 @@ func (g *generator) words(declarations []*declaration) int {
 }
 
 // passed returns the parameters that a function has in M.
-func (f *declaration) passed() []*declaration {
+func (d *declaration) passed() []*declaration {
 	var params []*declaration
-	for _, param := range f.params {
+	for _, param := range d.params {
 		params = append(params, param)
 		if param.rowStart != nil {
 			params = append(params, param.rowStart)

@@ -150,7 +150,7 @@ func declaredWords(d *dialect, file *source.File) map[string]bool {
 // syntaxHint returns the end of the message about a token that the parser did not expect, or "".
 func (p *parser) syntaxHint() string {
 	isStep := func(a, b token) bool { return a.touches(b) && a.text == b.text && (a.text == "+" || a.text == "-") }
-	isUpdate := p.previous.touches(p.token) && p.token.text == "=" && strings.Contains("+-*/%", p.previous.text)
+	isUpdate := p.previous.touches(p.token) && p.token.text == "=" && strings.ContainsAny(p.previous.text, "+-*/%")
 	role, message := p.hints.word(p.token)
 	switch {
 	case isStep(p.earlier, p.previous) || isStep(p.previous, p.token) || isStep(p.token, p.ahead) || isUpdate:
@@ -169,5 +169,5 @@ func (p *parser) syntaxHint() string {
 
 // startsConstruct reports whether a token can follow a keyword. After a variable's name there is mostly an operator.
 func startsConstruct(next token) bool {
-	return next.kind != symbolToken || isWordByte(next.text[0]) || strings.Contains("({};", next.text)
+	return next.kind != symbolToken || isWordByte(next.text[0]) || strings.ContainsAny(next.text, "({};")
 }

@@ -41,7 +41,7 @@ func (t token) touches(next token) bool { return t.kind != endOfFile && t.after(
 
 // isOperator reports whether an operand must come after the token.
 func (t token) isOperator() bool {
-	return t.kind == symbolToken && (t.text == "return" || strings.Contains("+-*/%<>=!&|,([", t.text[:1]))
+	return t.kind == symbolToken && (t.text == "return" || strings.ContainsAny(t.text, "+-*/%<>=!&|,(["))
 }
 
 var pairs = []string{"<=", ">=", "==", "!=", "&&", "||"}
