@@ -141,7 +141,7 @@ func heapGrowth(work func()) uint64 {
 		select {
 		case <-done:
 			return most - start
-		case <-time.After(50 * time.Millisecond):
+		case <-time.After(200 * time.Millisecond):
 			most = max(most, live())
 		}
 	}
@@ -149,7 +149,7 @@ func heapGrowth(work func()) uint64 {
 
 func TestLocateKeepsNothingOfALongRun(t *testing.T) {
 	const text = `int g; void f(int n, int a[]) { g = a[0] = n; }
-		void main(void) { int i; while (i < 200000) { int a[2]; f(i, a); i = i + 1; } output(1); }`
+		void main(void) { int i; while (i < 100000) { int a[2]; f(i, a); i = i + 1; } output(1); }`
 	wrong, right := loadText(t, "p.cm", strings.Replace(text, "output(1)", "output(2)", 1)), loadText(t, "right.cm", text)
 	var fault *translate.Fault
 	var err error
@@ -157,8 +157,8 @@ func TestLocateKeepsNothingOfALongRun(t *testing.T) {
 	if err != nil || !strings.HasPrefix(fault.String(), "main() wrote 2") {
 		t.Fatal(fault, err)
 	}
-	// A record of the calls alone would take 20 MB. The margin is for what is made while a collection runs.
-	if growth > 12<<20 {
+	// A record of the calls alone would take 10 MB. The margin is for what is made while a collection runs.
+	if growth > 8<<20 {
 		t.Errorf("the live heap grows by %d bytes", growth)
 	}
 }

@@ -76,7 +76,7 @@ func (e *Environment) CheckIn(at int) {
 	}
 }
 
-// Tracing reports whether the interpreter should call Trace after Refuel.
+// Tracing reports whether Run shows a trace.
 func (e *Environment) Tracing() bool { return e.TraceTo != nil }
 
 // TracedWords returns how much of the top of the stack a trace shows.

@@ -29,15 +29,14 @@ func (e *Environment) trace(program Inspectable) {
 			calls.catchUp()
 		case e.TraceFilter.shows(e.Places.FunctionAt(at)):
 			instruction, state := program.Describe()
-			e.Trace(at, instruction, state)
+			e.traceInstruction(at, instruction, state)
 		}
 		ended = program.Advance(1)
 	}
 }
 
-// Trace shows an instruction that is about to run, and the state that it finds.
-func (e *Environment) Trace(at int, instruction, state string) {
-	e.Console.Flush()
+// traceInstruction shows an instruction that is about to run, and the state that it finds.
+func (e *Environment) traceInstruction(at int, instruction, state string) {
 	var text string
 	line := e.Places.LineAt(at)
 	if line != e.tracedLine && line > 0 {
@@ -80,8 +79,7 @@ func (t *callTracer) catchUp() {
 		t.open = t.open[:len(t.open)-1]
 		if call.text != "" {
 			t.indent--
-			frame := t.program.Frame(depth)
-			t.show(strings.TrimSpace(call.text + " returned " + showWords(frame.Row, call.callerWords, frame.Length)))
+			t.show(strings.TrimSpace(call.text + " returned " + t.result(call)))
 		}
 	}
 	for len(t.open) <= depth {
@@ -96,6 +94,16 @@ func (t *callTracer) catchUp() {
 		}
 		t.open = append(t.open, call)
 	}
+}
+
+// result returns what a call has just returned. A machine without functions has no rule for that, so its stack is shown.
+func (t *callTracer) result(call tracedCall) string {
+	if t.Places.FunctionAt(t.program.Offset()) == "" {
+		_, state := t.program.Describe()
+		return "with " + state
+	}
+	frame := t.program.Frame(t.program.Depth())
+	return showWords(frame.Row, call.callerWords, frame.Length)
 }
 
 // show writes a line, indented by its depth. Past a point a number stands for that, or deep recursion would give endless lines.
