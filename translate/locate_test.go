@@ -98,6 +98,15 @@ func TestLocateLetsCompilersDiffer(t *testing.T) {
 	}
 }
 
+func TestLocateShowsAMissingJump(t *testing.T) {
+	const text = "void main(void) { if (input()) output(1); else output(2); output(3); }"
+	wrong := loadText(t, "p.cm", strings.Replace(text, "else", "", 1))
+	got := explain(t, wrong, loadText(t, "right.cm", text), translate.Limits{})
+	if !regexp.MustCompile(`its last jumps: .*\(not taken\)\n.*the right code's: .*, M_GOTO 1 on line 1\n`).MatchString(got) {
+		t.Errorf("got\n%s", got)
+	}
+}
+
 func TestLocateFallsBackOnTheOutput(t *testing.T) {
 	right := loadText(t, "right.cm", "void main(void) { int i; while (i < 3000) { output(i); i = i + 1; } }")
 	const counter = "void count(int n) { int i; while (i < n) { output(i + i / 2500); i = i + 1; } } void main(void) { count(LAST); }"

@@ -46,8 +46,10 @@ func compareValues(ctx context.Context, program, right *Script, at *parting) *Fi
 		return nil
 	}
 	finding.Right = &place
-	if wrong == nil && !sameMilestone {
-		finding.Jumps, finding.RightJumps = program.jumps(got.recent(m.Jumps)), right.jumps(want.recent(m.Jumps))
+	// A wrong value at the right milestone is no matter of jumps, unless one is missing: two writes may well be neighbours.
+	jumps, rightJumps := got.recent(m.Jumps), want.recent(m.Jumps)
+	if wrong == nil && (!sameMilestone || len(jumps) != len(rightJumps)) {
+		finding.Jumps, finding.RightJumps = program.jumps(jumps), right.jumps(rightJumps)
 	}
 	return finding
 }
