@@ -238,7 +238,8 @@ func TestMutants(t *testing.T) {
 		p := mustLoad(t, "random"+g.Extension, g.Program(seed), LoadOptions{Machine: g.Machine})
 		edits := make([]byte, 9)
 		for i := range edits {
-			if edits[i] = byte(r.Uint32()); i%3 == 2 {
+			edits[i] = byte(r.Uint32())
+			if i%3 == 2 {
 				edits[i] = byte(r.IntN(7) - 3)
 			}
 		}

@@ -139,7 +139,8 @@ func (a *assembler) label(text string, line int) (problem string) {
 	if sized {
 		size, ok = parseInteger(written, 0, int64(a.edition.MaxSize()))
 	}
-	if problem = a.labels.Define(name, a.edition.Pointer(int32(len(a.image)), int32(size)), line); !ok {
+	problem = a.labels.Define(name, a.edition.Pointer(int32(len(a.image)), int32(size)), line)
+	if !ok {
 		return machine.BadOperand("label "+source.Quote(name), fmt.Sprint("a size from 0 to ", a.edition.MaxSize()), written)
 	}
 	return problem

@@ -91,7 +91,8 @@ func (t *trace) noteShape() {
 		return
 	}
 	const shown = 8
-	if t.shape = machine.ShowTop(t.cells, shown, t.show); t.start != 0 && len(t.cells) <= shown {
+	t.shape = machine.ShowTop(t.cells, shown, t.show)
+	if t.start != 0 && len(t.cells) <= shown {
 		t.shape = strings.Replace("[... "+t.shape[1:], "... ]", "...]", 1)
 	}
 	if t.shapes[t.At] == "" {

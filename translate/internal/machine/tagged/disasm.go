@@ -38,7 +38,8 @@ func (p *program) spell(word uint32) string {
 // labelName names the label that a pointer into the image stands for. A label has one size.
 func (p *program) labelName(pointer uint32) (name, definition string) {
 	address, size := p.edition.Block(pointer)
-	if name = fmt.Sprint("data", address); p.isInstruction[address] {
+	name = fmt.Sprint("data", address)
+	if p.isInstruction[address] {
 		name = fmt.Sprint("code", address)
 	}
 	if size == defaultSize(p.edition) {
