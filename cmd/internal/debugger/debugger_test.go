@@ -61,6 +61,15 @@ func TestLongArrayIsPagedAndItsChangesMarked(t *testing.T) {
 	}
 }
 
+func TestJumpTargetsAreNotShownAsData(t *testing.T) {
+	d := New(translate.Limits{})
+	reply := call[listing](t, d, "load", Document{Name: "a.asm", Data: []byte("PUSH @end JMP\n:end END\n")})
+	s := call[state](t, d, "look", view{})
+	if reply.Machine != "tagged" || len(s.Targets) > 0 {
+		t.Errorf("on the machine %q the targets are %+v", reply.Machine, s.Targets)
+	}
+}
+
 func TestRefusedTextComesBackToBeMended(t *testing.T) {
 	reply := call[listing](t, New(translate.Limits{}), "load", Document{Name: "a.cm", Data: []byte("\xff\xfei\x00n\x00t\x00")})
 	if reply.Text != "int" || reply.Machine != "" || len(reply.Findings) == 0 {

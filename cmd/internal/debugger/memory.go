@@ -13,6 +13,10 @@ const (
 	mostTargets   = 12
 )
 
+// imageGroup is the tagged machine's own code. Its pointers are mostly the targets of jumps, which would
+// crowd out the data, so they are followed only if the user pins them.
+const imageGroup = "image"
+
 // view says which parts of the memory the user has turned to.
 type view struct {
 	FirstFrame int            `json:"firstFrame"` // counted from the innermost
@@ -113,7 +117,11 @@ func survey(session *translate.Session, v view, before sight) (memory, sight) {
 		m.Frames = append(m.Frames, s.frame(f, level))
 	}
 	for _, g := range session.Groups() {
+		met := len(s.targets)
 		m.Groups = append(m.Groups, s.row(group(g), 0))
+		if g.Name == imageGroup {
+			s.targets = s.targets[:met]
+		}
 	}
 	// A target's words may add more targets, as in a linked list.
 	for i := 0; i < len(s.targets); i++ { //nolint:intrange // the length grows

@@ -91,8 +91,8 @@ function drawGroup(row) {
   return div("box", ...words, wordPager(row));
 }
 
-/** The titles of the sections that the user has folded. */
-const folded = new Set();
+/** The titles of the sections that are folded. The tagged machine's image starts so, as the byte code shows most of it. */
+const folded = new Set(["image"]);
 
 function section(title, remark, ...content) {
   const summary = element("summary", {}, title, span("remark", remark));
