@@ -1,66 +1,107 @@
 package runtime
 
 // Collect copies the live blocks to the other half of the heap, breadth first
-// (Cheney's algorithm). The roots are the root register, the stack and every
-// word of the image. It allocates nothing and never looks at a dead block.
+// (Cheney's algorithm). The roots are the root register, the stack and the
+// words of the image. It allocates nothing and never looks at a dead block.
 //
 // The first word of a block that has moved is a pointer into the new half.
 // No live word can be one, so it needs no other mark.
 func (t *Tagged) Collect(at int) {
-	c := collection{t: t, oldStart: t.HeapEnd - t.halfWords, oldEnd: t.HP, at: at}
-	c.newStart = t.imageWords + Pick(c.oldStart == t.imageWords, t.halfWords, 0)
-	t.HP, t.HeapEnd = c.newStart, c.newStart+t.halfWords
-
-	if t.Root&TagMask == PointerTag {
-		t.Root = c.forward(t.Root)
+	oldStart := t.HeapEnd - t.halfWords
+	newStart := t.imageWords + Pick(oldStart == t.imageWords, t.halfWords, 0)
+	c := collection{
+		memory: &t.Memory, addressMask: uint32(t.edition.MemoryWords() - 1), addressBits: t.edition.AddressBits(), at: at,
+		oldStart: uint32(oldStart), oldEnd: uint32(t.HP),
+		newStart: uint32(newStart), free: uint32(newStart), newEnd: uint32(newStart + t.halfWords),
 	}
+	root := [...]uint32{t.Root}
+	c.scan(root[:])
 	c.scan(t.below)
 	c.scan(t.Window[:t.SP])
-	c.scan(t.Memory[:t.imageWords])
-	for scanned := c.newStart; scanned < t.HP; {
-		copied := t.Memory[scanned:t.HP]
-		scanned = t.HP
+	for _, cells := range t.imageRoots {
+		c.scan(t.Memory[cells.start:cells.end])
+	}
+	for scanned := c.newStart; scanned < c.free; {
+		copied := t.Memory[scanned:c.free]
+		scanned = c.free
 		c.scan(copied)
 	}
+	t.Root, t.HP, t.HeapEnd = root[0], int32(c.free), int32(c.newEnd)
 }
 
+// addressRange is the words of memory from start up to end.
+type addressRange struct{ start, end int32 }
+
+// NarrowRoots spares collections the words of the image that can never point into the heap.
+// It follows Load, and from then on only the program's own instructions may change the machine.
+//
+// Pointers cannot be computed, so a STOR reaches a word of the image only through a pointer that
+// the image holds. A word outside the blocks of all those pointers keeps the value that it has now.
+func (t *Tagged) NarrowRoots() {
+	// Each range of roots counts one up at its start and one down at its end.
+	changes := make([]int32, t.imageWords+1)
+	for i, word := range t.Memory[:t.imageWords] {
+		if word&TagMask != PointerTag {
+			continue
+		}
+		address, size := t.edition.Block(word)
+		if address >= t.imageWords {
+			address, size = int32(i), 1 // This word points into the heap from the start.
+		}
+		changes[address]++
+		changes[min(address+size, t.imageWords)]--
+	}
+	t.imageRoots = nil
+	var start, open int32
+	for address, change := range changes {
+		if open == 0 {
+			start = int32(address)
+		}
+		open += change
+		if open == 0 && change != 0 {
+			t.imageRoots = append(t.imageRoots, addressRange{start, int32(address)})
+		}
+	}
+}
+
+// collection is the state of one run of the collector.
 type collection struct {
-	t                          *Tagged
-	oldStart, oldEnd, newStart int32
-	at                         int
+	memory                   *[MemorySpan]uint32
+	addressMask, addressBits uint32
+	oldStart, oldEnd         uint32
+	newStart, free, newEnd   uint32
+	at                       int
 }
 
+// scan points each word that points into the old half at the block's new place, and moves the block if need be.
+// The loop makes no call, so that Go keeps its state in registers.
 func (c *collection) scan(words []uint32) {
-	// One comparison passes over other tags and over pointers that are not into the old half.
-	mask := TagMask | uint32(c.t.edition.MemoryWords()-1)
-	first, span := PointerTag|uint32(c.oldStart), uint32(c.oldEnd-c.oldStart)
-	for i, word := range words {
-		if word&mask-first < span {
-			words[i] = c.forward(word)
+	memory, free := c.memory, c.free
+	// One comparison tests both the tag of a word and its address.
+	mask := TagMask | c.addressMask
+	for i, pointer := range words {
+		if pointer&mask-(PointerTag|c.oldStart) >= c.oldEnd-c.oldStart {
+			continue
 		}
-	}
-}
-
-// forward returns the pointer to the place where a block now is, and moves the block if need be.
-func (c *collection) forward(pointer uint32) uint32 {
-	t, e := c.t, c.t.edition
-	address, size := e.Block(pointer)
-	if address < c.oldStart || address >= c.oldEnd {
-		return pointer
-	}
-	if first := t.Memory[address]; first&TagMask == PointerTag {
-		if moved, _ := e.Block(first); moved >= c.newStart && moved < t.HP {
-			return e.Pointer(moved, size)
+		address, tagAndSize := pointer&c.addressMask, pointer&^c.addressMask
+		first := memory[address]
+		hasMoved := first&mask-(PointerTag|c.newStart) < free-c.newStart
+		if hasMoved {
+			words[i] = tagAndSize | first&c.addressMask
+			continue
 		}
+		// Only a pointer that the image made up can overlap other blocks or overrun the heap.
+		size := max(pointer&^TagMask>>(c.addressBits&31), 1)
+		if address+size > c.oldEnd || free+size > c.newEnd {
+			panic(FaultWith(IndexOutOfRange, "the collector met a wild pointer", c.at))
+		}
+		// Most blocks have two or three words, for which a loop is quicker than copy.
+		memory[free] = first
+		for j := uint32(1); j < size; j++ {
+			memory[free+j] = memory[address+j]
+		}
+		words[i], memory[address] = tagAndSize|free, tagAndSize|free
+		free += size
 	}
-	// Only a pointer that the image made up can overlap other blocks or overrun the heap.
-	words := max(size, 1)
-	if address+words > c.oldEnd || t.HP+words > t.HeapEnd {
-		panic(FaultWith(IndexOutOfRange, "the collector met a wild pointer", c.at))
-	}
-	moved := e.Pointer(t.HP, size)
-	copy(t.Memory[t.HP:], t.Memory[address:address+words])
-	t.Memory[address] = moved
-	t.HP += words
-	return moved
+	c.free = free
 }

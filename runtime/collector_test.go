@@ -68,6 +68,23 @@ func TestCollectionKeepsTheShapeAndNothingElse(t *testing.T) {
 	})
 }
 
+func TestNarrowRootsAreTheWordsThatCanPointIntoTheHeap(t *testing.T) {
+	e := Edition2023
+	m := new(Tagged)
+	m.Load(e, []uint32{
+		0: e.Pointer(2, 2), 1: e.Pointer(3, 2), // Their blocks overlap.
+		5:  e.Pointer(6, 0),  // An empty block has no word to store into.
+		7:  e.Pointer(40, 1), // It points into the heap already.
+		9:  e.Pointer(10, 9), // Its block runs past the image.
+		11: 0,
+	})
+	m.NarrowRoots()
+	want := []addressRange{{2, 5}, {7, 8}, {10, 12}}
+	if !slices.Equal(m.imageRoots, want) {
+		t.Errorf("the roots are %v, want %v", m.imageRoots, want)
+	}
+}
+
 func TestCollectionAllocatesNothing(t *testing.T) {
 	m := rapid.Custom(randomHeap).Example(1)
 	if allocations := testing.AllocsPerRun(10, func() { m.Collect(0) }); allocations != 0 {

@@ -28,7 +28,8 @@ const Halted = -1
 
 // Tagged is the state of the tagged machine. Translated code works on the exported fields.
 type Tagged struct {
-	below []uint32 // the stack under the window
+	below      []uint32       // the stack under the window
+	imageRoots []addressRange // the words of the image that a collection scans
 
 	SP      int32 // words in Window
 	HP      int32 // the first free word of the heap
@@ -49,6 +50,7 @@ func (t *Tagged) Load(e Edition, image []uint32) {
 	t.edition, t.imageWords, t.Root = e, int32(copy(t.Memory[:], image)), NumberWord(0)
 	t.halfWords = (e.UsableWords() - t.imageWords) / 2
 	t.HP, t.HeapEnd = t.imageWords, t.imageWords+t.halfWords
+	t.imageRoots = []addressRange{{0, t.imageWords}}
 	// Words that are no instructions stop a pc at the end of memory.
 	t.Memory[e.MemoryWords()], t.Memory[e.MemoryWords()+1] = LanguageTag, LanguageTag
 }
@@ -85,28 +87,19 @@ func (s *Steps) Unlimited() { s.left = math.MaxInt64 }
 
 // centreWindow moves words between the window and the stack under it, to leave the window half full.
 func (t *Tagged) centreWindow(at int) {
-	if extra := t.SP - WindowWords/2; extra > 0 {
+	extra := t.SP - WindowWords/2
+	wanted := min(int(-extra), len(t.below))
+	if extra > 0 {
 		if len(t.below)+int(t.SP) > MaxStackWords {
 			panic(Fault(StackOverflow, at))
 		}
 		t.below = append(t.below, t.Window[:extra]...)
 		t.SP = int32(copy(t.Window[:], t.Window[extra:t.SP]))
-	} else if wanted := min(int(-extra), len(t.below)); wanted > 0 {
+	} else if wanted > 0 {
 		copy(t.Window[wanted:], t.Window[:t.SP])
 		t.SP += int32(copy(t.Window[:], t.below[len(t.below)-wanted:]))
 		t.below = t.below[:len(t.below)-wanted]
 	}
-}
-
-// element returns the address of word offset of a block.
-func (t *Tagged) element(pointer, offset uint32, at int) int32 {
-	index := NumberIn(offset)
-	address, size := t.edition.Block(pointer)
-	if offset < NumberTag || pointer&TagMask != PointerTag || uint32(index) >= uint32(size) ||
-		address+index >= t.edition.MemoryWords() {
-		panic(ElementFault(t.edition, pointer, offset, at))
-	}
-	return address + index
 }
 
 // ElementFault returns the trap for a LOAD or a STOR that fails.
@@ -114,7 +107,8 @@ func (t *Tagged) element(pointer, offset uint32, at int) int32 {
 //go:noinline
 func ElementFault(e Edition, pointer, offset uint32, at int) *Trap {
 	index := NumberIn(offset)
-	switch _, size := e.Block(pointer); {
+	_, size := e.Block(pointer)
+	switch {
 	case offset < NumberTag:
 		return TagFault("a number", offset, at)
 	case pointer&TagMask != PointerTag:
@@ -145,7 +139,8 @@ func (t *Tagged) allocate(size int32, at int) uint32 {
 
 // ReadWord is GETC.
 func (t *Tagged) ReadWord(c *Console) uint32 {
-	if code := c.ReadChar(); !c.failed {
+	code := c.ReadChar()
+	if !c.failed {
 		return CharFlag | uint32(code)
 	}
 	return Pick(t.edition == Edition2023, EndOfInput, NumberWord(-1))

@@ -13,6 +13,7 @@ func (p *program) Interpret(env *machine.Environment) {
 	}
 	t := new(runtime.Tagged)
 	t.Load(p.edition, p.image)
+	t.NarrowRoots()
 	for pc := int32(0); pc != runtime.Halted; {
 		pc = advance(t, env, pc, int64(env.Refuel(int(pc))))
 	}
