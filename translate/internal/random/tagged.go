@@ -18,10 +18,12 @@ func writeTagged(w *writer, modern bool) {
 	}
 	g.add("PUSH n1 PUSH n2 PUSH @cons CALL WTRR", "PUSH n1 PUSH n0")
 	g.code(w.between(5, 14), 0)
+	// Without a pointer that reaches code, a translation checks no store for that.
+	mend := pick(w, ":mend,5", ":mend,0")
 	g.add("PINT RDRR PUSH @car CALL PINT END",
-		":car SWAP PUSH n0 LOAD RET", ":twice SWAP DUP ADD RET", ":patched :mend,5 SWAP PUSH n3 ADD RET",
+		":car SWAP PUSH n0 LOAD RET", ":twice SWAP DUP ADD RET", ":patched "+mend+" SWAP PUSH n3 ADD RET",
 		":cons ROT PUSH n2 ALOC DUP ROT PUSH n1 "+g.stor+" DUP ROT PUSH n0 "+g.stor+" RET",
-		":cells,5 n0 n0 n4 @twice @cells")
+		":spare,1 n0", ":cells,5 n0 n0 n4 @twice @cells")
 }
 
 func (g *taggedWriter) number() string {
@@ -38,7 +40,10 @@ func (g *taggedWriter) word() string {
 func (g *taggedWriter) code(statements, depth int) {
 	for range statements {
 		label := fmt.Sprint("l", g.label())
-		switch choice := g.IntN(20); {
+		choice := g.IntN(22)
+		switch {
+		case choice >= 20:
+			g.add(g.fields())
 		case choice < 3:
 			g.add(g.number() + " " + pick(g.writer, "ADD", "SUB", "MUL", "SHL", "SHR",
 				"BOR", "BAND", "PUSH n1 BOR DIV", "PUSH n1 BOR MOD"))
@@ -68,6 +73,17 @@ func (g *taggedWriter) code(statements, depth int) {
 			g.add(cell+" LOAD PUSH n1 SUB DUP "+cell+" "+g.stor, "PUSH n0 LT PUSH @"+label+" JTRUE")
 		}
 	}
+}
+
+// fields reads and writes blocks that a translation may still hold in variables, by more than one way to each.
+func (g *taggedWriter) fields() string {
+	block := "DUP PUSH n2 ALOC DUP ROT PUSH n1 " + g.stor // Its second word is the number on top.
+	return pick(g.writer,
+		block+" PUSH n1 LOAD ADD",
+		block+" PUSH @cells PUSH n2 LOAD PUSH n0 BAND PUSH n1 ADD LOAD ADD",
+		block+" PUSH @spare PUSH n0 "+g.stor+" PUSH @spare PUSH n0 LOAD PUSH n1 LOAD ADD",
+		"RDRR PUSH n0 LOAD SWAP RDRR PUSH @cons CALL PUSH n1 LOAD PUSH n9 SWAP PUSH n0 "+g.stor+" RDRR PUSH n0 LOAD ADD",
+		"PUSH @cells PUSH n2 LOAD SWAP PUSH @cells PUSH n4 LOAD PUSH n2 "+g.stor+" PUSH @cells PUSH n2 LOAD SUB")
 }
 
 func (g *taggedWriter) oddity() string {

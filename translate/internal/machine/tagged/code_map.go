@@ -9,12 +9,16 @@ type codeMap struct {
 	isCode        []bool // an instruction, or the operand of one
 	references    []int  // the pointer words that point here
 
-	hasWildPointer bool // some pointer word reaches outside the image and its heap
+	// Pointers cannot be computed, so the image's own tell what a LOAD or a STOR can reach besides the blocks of the heap.
+	hasWildPointer bool // one points outside the image, or reaches past the end of memory
+	reachesHeap    bool // one reaches past the image, and so to any word of the heap, even a free one
+	reachesCode    bool // one has translated code in its block
 }
 
 // target returns the address in a word that points into the image, or -1.
 func (p *program) target(word uint32) int {
-	if address, _ := p.edition.Block(word); isPointer(word) && int(address) < len(p.image) {
+	address, _ := p.edition.Block(word)
+	if isPointer(word) && int(address) < len(p.image) {
 		return int(address)
 	}
 	return -1
@@ -32,10 +36,6 @@ func (p *program) mapCode() {
 			use := p.wordAt(i + 3)
 			isAccessed[target] = isAccessed[target] ||
 				p.wordAt(i+1) == runtime.OpPUSH && (use == runtime.OpLOAD || use == runtime.OpSTOR)
-		}
-		address, size := p.edition.Block(word)
-		if isPointer(word) && (int(address) >= n || address+size > p.edition.MemoryWords()) {
-			p.hasWildPointer = true
 		}
 	}
 	work := []int{0}
@@ -59,6 +59,29 @@ func (p *program) mapCode() {
 				break
 			}
 		}
+	}
+	p.findReach()
+}
+
+// findReach notes how far the image's pointers reach.
+func (p *program) findReach() {
+	n := len(p.image)
+	codeBefore := make([]int, n+1) // by address: the words of code below it
+	for address, isCode := range p.isCode {
+		codeBefore[address+1] = codeBefore[address]
+		if isCode {
+			codeBefore[address+1]++
+		}
+	}
+	for _, word := range p.image {
+		if !isPointer(word) {
+			continue
+		}
+		address, size := p.edition.Block(word)
+		start, end := int(address), int(address+size)
+		p.hasWildPointer = p.hasWildPointer || start >= n || end > int(p.edition.MemoryWords())
+		p.reachesHeap = p.reachesHeap || start >= n || end > n
+		p.reachesCode = p.reachesCode || codeBefore[min(start, n)] < codeBefore[min(end, n)]
 	}
 }
 

@@ -1,6 +1,7 @@
 package tagged
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/m2go/m2go/runtime"
@@ -9,14 +10,16 @@ import (
 )
 
 var (
-	vm        = &ir.Component{Field: "vm", Type: "Tagged"}
-	loadImage = &ir.Intrinsic{Owner: vm, Name: "Load", Effects: ir.Anything, Placeless: true}
-	markCode  = &ir.Intrinsic{Owner: vm, Name: "Mark", Effects: ir.Anything, Placeless: true}
-	resume    = &ir.Intrinsic{Owner: vm, Name: "Resume", Result: ir.I32, Effects: ir.Anything, Placeless: true}
-	unlimited = &ir.Intrinsic{Owner: ir.Steps, Name: "Unlimited", Effects: ir.Acts}
+	vm          = &ir.Component{Field: "vm", Type: "Tagged"}
+	loadImage   = &ir.Intrinsic{Owner: vm, Name: "Load", Effects: ir.Anything, Placeless: true}
+	narrowRoots = &ir.Intrinsic{Owner: vm, Name: "NarrowRoots", Effects: ir.Anything, Placeless: true}
+	markCode    = &ir.Intrinsic{Owner: vm, Name: "Mark", Effects: ir.Anything, Placeless: true}
+	resume      = &ir.Intrinsic{Owner: vm, Name: "Resume", Result: ir.I32, Effects: ir.Anything, Placeless: true}
+	unlimited   = &ir.Intrinsic{Owner: ir.Steps, Name: "Unlimited", Effects: ir.Acts}
 )
 
 // register is a field of runtime.Tagged that translated code keeps in a variable.
+// One that serves as an index is an int there, so that no trace has to extend it.
 type register struct {
 	field    *ir.Global
 	variable *ir.Var
@@ -62,10 +65,10 @@ func (p *program) lower(options machine.Lowering, shapes map[int]string) *lowere
 		findings: map[int]machine.Finding{}, shapes: shapes,
 		memory: field("Memory", ir.Words, runtime.MemorySpan), window: field("Window", ir.Words, runtime.WindowWords),
 		marks: field("Marks", ir.Ints, runtime.MemorySpan), heapEnd: field("HeapEnd", ir.I32, 0),
-		sp:   register{field("SP", ir.I32, 0), &ir.Var{Type: ir.I32, Name: "sp"}},
-		hp:   register{field("HP", ir.I32, 0), &ir.Var{Type: ir.I32, Name: "hp"}},
+		sp:   register{field("SP", ir.I32, 0), &ir.Var{Type: ir.Int, Name: "sp"}},
+		hp:   register{field("HP", ir.I32, 0), &ir.Var{Type: ir.Int, Name: "hp"}},
 		root: register{field("Root", ir.U32, 0), &ir.Var{Type: ir.U32, Name: "root"}},
-		pc:   &ir.Var{Type: ir.I32, Name: "pc"}, mark: &ir.Var{Type: ir.I32, Name: "mark"},
+		pc:   &ir.Var{Type: ir.Int, Name: "pc"}, mark: &ir.Var{Type: ir.I32, Name: "mark"},
 	}
 	out.Main = out.NewFunc("run", ir.Void, 0)
 	out.Main.Doc = "is the program."
@@ -76,6 +79,7 @@ func (p *program) lower(options machine.Lowering, shapes map[int]string) *lowere
 		setup.Do(unlimited)
 	}
 	setup.Do(loadImage, l.editionSymbol(setup), setup.Table(p.image))
+	setup.Do(narrowRoots)
 	setup.Do(markCode, setup.Table(p.spans()), setup.Table(l.entries))
 	setup.Return(nil)
 	out.Main.Promote()
@@ -91,7 +95,7 @@ func (l *lowerer) lowerMain() {
 	l.hub, l.interpreter = f.NewBlock(), f.NewBlock()
 	l.hub.Label, l.interpreter.Label = "jump", "interpret"
 	b := ir.NewBuilder(f.Entry())
-	l.takeOver(b, b.Int(0))
+	l.takeOver(b, b.Const(ir.Int, 0))
 
 	l.entry(0)
 	for address, word := range l.image {
@@ -105,11 +109,11 @@ func (l *lowerer) lowerMain() {
 
 	b.Block = l.interpreter
 	for _, r := range l.registers() {
-		b.Store(r.field, b.Get(r.variable))
+		b.Store(r.field, b.Convert(r.field.Type, b.Get(r.variable)))
 	}
-	next := b.Do(resume, b.Address(ir.Console), b.Address(ir.Steps), b.Get(l.pc))
+	next := b.Do(resume, b.Address(ir.Console), b.Address(ir.Steps), b.Convert(ir.I32, b.Get(l.pc)))
 	b.When(b.With(ir.OpLt, next, 0), func() { b.Return(nil) })
-	l.takeOver(b, next)
+	l.takeOver(b, b.Convert(ir.Int, next))
 
 	var targets []*ir.Block
 	for range runtime.FirstEntry {
@@ -117,6 +121,8 @@ func (l *lowerer) lowerMain() {
 		targets = append(targets, b.Block)
 		b.Jump(l.interpreter)
 	}
+	// Neighbours in the image tend to run together, and this order keeps them in one part of the Go.
+	slices.Sort(l.entries)
 	for _, address := range l.entries {
 		targets = append(targets, l.entryAt[int(address)])
 	}
@@ -129,7 +135,7 @@ func (l *lowerer) registers() []register { return []register{l.sp, l.hp, l.root}
 // takeOver goes on at a pc with the state that the runtime holds.
 func (l *lowerer) takeOver(b *ir.Builder, pc *ir.Value) {
 	for _, r := range l.registers() {
-		b.Set(r.variable, b.Load(r.field))
+		b.Set(r.variable, b.Convert(r.variable.Type, b.Load(r.field)))
 	}
 	l.dispatch(b, pc)
 }
@@ -140,9 +146,11 @@ func (l *lowerer) dispatch(b *ir.Builder, pc *ir.Value) {
 	b.Jump(l.hub)
 }
 
+// interpretFrom goes by way of the hub, so that no trace is tied to the interpreter's block by a direct jump.
 func (l *lowerer) interpretFrom(b *ir.Builder, address int) {
-	b.Set(l.pc, b.Int(address))
-	b.Jump(l.interpreter)
+	b.Set(l.pc, b.Const(ir.Int, int64(address)))
+	b.Set(l.mark, b.Int(runtime.Untranslated))
+	b.Jump(l.hub)
 }
 
 // entry returns the block of the trace that starts at an address, or nil if no instruction is known there.
@@ -159,33 +167,27 @@ func (l *lowerer) entry(address int) *ir.Block {
 func (l *lowerer) lowerTrace(address int) {
 	guard := ir.NewBuilder(l.entryAt[address])
 	guard.At = address
+	base := guard.Get(l.sp.variable)
+	// The mask changes nothing, but shows Go that new blocks lie inside the memory.
+	free := guard.With(ir.OpAnd, guard.Get(l.hp.variable), int64(l.edition.MemoryWords()-1))
 	t := &trace{
 		lowerer: l, needs: &needs{}, start: address, steps: machine.StepCounter{Enabled: l.options.MaxSteps > 0},
-		base: guard.Get(l.sp.variable), free: guard.Get(l.hp.variable), rootWord: guard.Get(l.root.variable),
+		base: base, free: free, rootWord: guard.Get(l.root.variable),
 		loaded: map[int]*ir.Value{}, tags: map[*ir.Value]uint32{}, fresh: map[*ir.Value]block{},
+		sizes: map[*ir.Value]int64{}, fields: map[field]*ir.Value{}, sizeTests: map[*ir.Value]*ir.Block{},
 	}
 	body := guard.NewBlock()
 	t.Builder = ir.NewBuilder(body)
-	base, free := t.base, t.free
 	t.run(address)
 
-	var slow *ir.Block
-	require := func(condition *ir.Value) {
-		if slow == nil {
-			slow = guard.NewBlock()
-			l.interpretFrom(ir.NewBuilder(slow), address)
-		}
-		next := guard.NewBlock()
-		guard.End(ir.Branch, condition, next, slow)
-		guard.Block = next
-	}
+	t.Builder = guard
 	// Go makes one comparison of these two, and learns that the window's indexes are in range.
 	if t.popped > 0 || t.pushed > 0 {
-		require(guard.Binary(ir.OpLe, guard.Int(t.popped), base))
-		require(guard.With(ir.OpLe, base, int64(runtime.WindowWords-t.pushed-1)))
+		t.assume(t.Binary(ir.OpLe, t.Const(ir.Int, int64(t.popped)), base))
+		t.assume(t.With(ir.OpLe, base, int64(runtime.WindowWords-t.pushed-1)))
 	}
 	if t.allocated > 0 {
-		require(guard.Binary(ir.OpLt, guard.With(ir.OpAdd, free, int64(t.allocated)), guard.Load(l.heapEnd)))
+		t.assume(t.fits(free, t.allocated))
 	}
-	guard.Jump(body)
+	t.Jump(body)
 }

@@ -60,7 +60,7 @@ func (t *trace) step(op uint32, next int) (target *ir.Value) {
 	case runtime.OpALOC:
 		t.allocate()
 	case runtime.OpGETC:
-		t.push(t.Do(readWord, t.Address(ir.Console)))
+		t.push(t.act(readWord, t.Address(ir.Console)))
 	case runtime.OpDUMP:
 		t.handOver()
 	case runtime.OpRDRR:
@@ -82,25 +82,31 @@ func (t *trace) step(op uint32, next int) (target *ir.Value) {
 
 // operand returns the word after a PUSH. The collector may change one that points into the heap.
 func (t *trace) operand(address int) *ir.Value {
-	if word := t.image[address]; !isPointer(word) || t.target(word) >= 0 {
+	word := t.image[address]
+	if !isPointer(word) || t.target(word) >= 0 {
 		return t.word(word)
 	}
 	return t.Emit(ir.OpLoad, ir.U32, t.Fixed(t.memory), t.Int(address))
 }
 
 func (t *trace) hasTag(word *ir.Value, tag uint32) *ir.Value {
-	if known, ok := t.tags[word]; ok {
+	known, isKnown := t.tags[word]
+	switch {
+	case isKnown:
 		return t.Bool(known == tag)
-	}
-	if tag == runtime.NumberTag {
+	case tag == runtime.NumberTag:
 		return t.Binary(ir.OpLe, t.word(tag), word)
+	case tag == runtime.PointerTag:
+		// Read as signed, the pointers are the lowest quarter of all words.
+		return t.With(ir.OpLt, t.Convert(ir.I32, word), -1<<30)
 	}
 	return t.With(ir.OpEq, t.With(ir.OpShr, word, 30), int64(tag>>30))
 }
 
 // require traps unless a word is what an instruction wants.
 func (t *trace) require(condition *ir.Value, want string, word *ir.Value) {
-	if t.CheckWith(condition, tagFault, t.Text(want), word); condition.Is(0) {
+	t.check(condition, tagFault, t.Text(want), word)
+	if condition.Is(0) {
 		t.fails(runtime.TypeMismatch, "want "+want+", found "+t.describe(word))
 	}
 }
@@ -138,7 +144,8 @@ func (t *trace) isBool(word *ir.Value) *ir.Value {
 }
 
 func (t *trace) isChar(word *ir.Value) *ir.Value {
-	if tag, known := t.tags[word]; known && tag != runtime.MachineTag {
+	tag, known := t.tags[word]
+	if known && tag != runtime.MachineTag {
 		return t.Bool(false)
 	}
 	return t.With(ir.OpEq, t.With(ir.OpAnd, word, runtime.TagMask|runtime.CharFlag), runtime.CharFlag)
@@ -164,10 +171,13 @@ func (t *trace) classify(op uint32, word *ir.Value) *ir.Value {
 func (t *trace) branch() (target *ir.Value) {
 	target, flag := t.pointer(t.pop()), t.pop()
 	t.require(t.isBool(flag), "a boolean", flag)
-	switch taken := t.With(ir.OpEq, flag, runtime.TrueWord); {
+	taken := t.With(ir.OpEq, flag, runtime.TrueWord)
+	switch {
 	case taken.Is(1):
 		return target
 	case !taken.Is(0) && !t.doomed:
+		// What only one arm needs of a pointer must not be assumed ahead of the branch, or a right program would restart.
+		clear(t.sizeTests)
 		at := t.At
 		t.When(taken, func() {
 			other := t.fork()
@@ -183,7 +193,8 @@ func (t *trace) calculate(op ir.Op) {
 	var result *ir.Value
 	switch op {
 	case ir.OpDiv, ir.OpRem:
-		if t.CheckDivisor(t.valueOf(b)); b.Is(runtime.NumberTag) {
+		t.CheckDivisor(t.valueOf(b))
+		if b.Is(runtime.NumberTag) {
 			t.fails(runtime.DivisionByZero, "")
 		}
 		result = t.Convert(ir.U32, t.Binary(op, t.valueOf(a), t.valueOf(b)))
@@ -208,7 +219,8 @@ func (t *trace) less() {
 		return
 	}
 	// Two characters pass too. Once one is known to be a number, the other must be one.
-	switch topIsChar, underIsChar := t.isChar(top), t.isChar(under); {
+	topIsChar, underIsChar := t.isChar(top), t.isChar(under)
+	switch {
 	case topIsChar.Is(0) || underIsChar.Is(0):
 		t.number(top)
 		t.number(under)
@@ -231,17 +243,17 @@ func (t *trace) write(op uint32) {
 	retag := func(tag int64) *ir.Value { return t.With(ir.OpOr, t.With(ir.OpAnd, t.number(word), 1<<30-1), tag) }
 	switch op {
 	case runtime.OpPINT:
-		t.Do(machine.WriteInt, t.valueOf(t.number(word)))
+		t.act(machine.WriteInt, t.valueOf(t.number(word)))
 	case runtime.OpPCHR:
-		t.Do(machine.WriteChar, t.Convert(ir.I32, t.With(ir.OpAnd, t.withTag(word, runtime.MachineTag, "a character"), 0xFF)))
+		t.act(machine.WriteChar, t.Convert(ir.I32, t.With(ir.OpAnd, t.withTag(word, runtime.MachineTag, "a character"), 0xFF)))
 	case runtime.OpPBIN:
-		t.Do(writeWord, word)
+		t.act(writeWord, word)
 	case runtime.OpPBLCONSTI:
-		t.Do(writeWord, retag(runtime.LanguageTag))
+		t.act(writeWord, retag(runtime.LanguageTag))
 	case runtime.OpPBVCONSTI:
-		t.Do(writeWord, retag(runtime.MachineTag))
+		t.act(writeWord, retag(runtime.MachineTag))
 	default:
 		address := t.With(ir.OpAnd, t.number(word), int64(t.edition.MemoryWords()-1))
-		t.Do(writeWord, t.pointerTo(address, t.With(ir.OpAnd, t.number(t.pop()), int64(t.edition.MaxSize()))))
+		t.act(writeWord, t.pointerTo(address, t.With(ir.OpAnd, t.number(t.pop()), int64(t.edition.MaxSize()))))
 	}
 }

@@ -21,6 +21,7 @@ type needs struct {
 	popped, pushed int // words under and over the stack's top at the entry
 	allocated      int
 	length, copied int
+	restartBlock   *ir.Block // nil until a check needs it
 }
 
 // trace is one path of a trace.
@@ -30,6 +31,7 @@ type trace struct {
 	*ir.Builder
 	start       int
 	doomed      bool // the path has met a certain trap
+	hasActed    bool // the path has had an effect, so the interpreter can no longer run it again
 	underflowed bool
 	shape       string // of the stack before the instruction at hand
 	steps       machine.StepCounter
@@ -39,22 +41,26 @@ type trace struct {
 	cells  []*ir.Value       // the rest of the stack
 	loaded map[int]*ir.Value // what the window is known to hold, by the distance from base
 
-	free     *ir.Value // hp, but for used
-	used     int
-	spent    int // of the budget for allocation
-	rootWord *ir.Value
-	unset    []cell // words of new blocks that are yet to be cleared
+	free      *ir.Value // hp, but for used
+	used      int
+	spent     int // of the budget for allocation
+	rootWord  *ir.Value
+	unwritten []newWord
 
-	tags  map[*ir.Value]uint32 // those that are known
-	fresh map[*ir.Value]block  // the pointers to new blocks
-	jumps []int                // the addresses that this path has jumped to
+	tags      map[*ir.Value]uint32    // those that are known
+	fresh     map[*ir.Value]block     // the pointers to new blocks
+	sizes     map[*ir.Value]int64     // the least that each pointer is known to have
+	fields    map[field]*ir.Value     // what memory is known to hold
+	sizeTests map[*ir.Value]*ir.Block // the blocks since the last JTRUE that end by assuming a pointer's size
+	jumps     []int                   // the addresses that this path has jumped to
 }
 
 // fork returns a copy for another path.
 func (t *trace) fork() *trace {
 	other := *t
-	other.cells, other.unset, other.jumps = slices.Clone(t.cells), slices.Clone(t.unset), slices.Clone(t.jumps)
+	other.cells, other.unwritten, other.jumps = slices.Clone(t.cells), slices.Clone(t.unwritten), slices.Clone(t.jumps)
 	other.loaded, other.tags, other.fresh = maps.Clone(t.loaded), maps.Clone(t.tags), maps.Clone(t.fresh)
+	other.sizes, other.fields, other.sizeTests = maps.Clone(t.sizes), maps.Clone(t.fields), maps.Clone(t.sizeTests)
 	return &other
 }
 
@@ -90,11 +96,12 @@ func (t *trace) escapes(word *ir.Value) *ir.Value {
 	return word
 }
 
-// spill moves the cells to the window.
+// spill moves the new blocks to memory, and the cells to the window.
 func (t *trace) spill() {
+	t.writeNewBlocks()
 	for _, word := range t.cells {
 		if t.loaded[t.under] != word {
-			t.Emit(ir.OpStore, ir.Void, t.Fixed(t.window), t.With(ir.OpAdd, t.base, int64(t.under)), word)
+			t.set(t.window, t.With(ir.OpAdd, t.base, int64(t.under)), word)
 			t.loaded[t.under] = word
 		}
 		t.under++
@@ -105,7 +112,6 @@ func (t *trace) spill() {
 // settle puts all state where the next trace, or the interpreter, expects it.
 func (t *trace) settle() {
 	t.spill()
-	t.clearNewWords()
 	t.steps.Charge(t.Builder)
 	t.Set(t.sp.variable, t.With(ir.OpAdd, t.base, int64(t.under)))
 	t.Set(t.hp.variable, t.With(ir.OpAdd, t.free, int64(t.used)))
@@ -121,7 +127,8 @@ func (t *trace) noteEscapes() {
 // leaveFor ends the path with a jump to the trace at an address.
 func (t *trace) leaveFor(address int) {
 	t.noteEscapes()
-	if t.settle(); t.entry(address) != nil {
+	t.settle()
+	if t.entry(address) != nil {
 		t.Jump(t.entry(address))
 	} else {
 		t.interpretFrom(t.Builder, address)
@@ -134,9 +141,6 @@ func (t *trace) handOver() {
 	t.settle()
 	t.interpretFrom(t.Builder, t.At)
 }
-
-// handOverIf hands over on a path of its own.
-func (t *trace) handOverIf(condition *ir.Value) { t.When(condition, t.fork().handOver) }
 
 // run lowers instructions from an address until every path has ended.
 func (t *trace) run(address int) {
@@ -195,7 +199,9 @@ func (t *trace) jump(pointer *ir.Value) int {
 // runFrom returns the instructions from an address up to a jump, and that jump's opcode. It stops counting past smallRoutine.
 func (p *program) runFrom(address int) (length int, last uint32) {
 	for ; length <= smallRoutine && p.isRunnable(address); address += width(last) {
-		if last, length = p.image[address], length+1; stops(last) || last == runtime.OpJTRUE {
+		last = p.image[address]
+		length++
+		if stops(last) || last == runtime.OpJTRUE {
 			return length, last
 		}
 	}
