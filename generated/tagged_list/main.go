@@ -22,25 +22,34 @@ import (
 
 // run is the program.
 func (m *machine) run() {
-	var sp, t2, t3, t4, hp2 int
-	var hp, pc, mark, sp2, t1, sp3, hp3 int32
-	var root, t5, root2, t6 uint32
+	var sp, hp, pc, hp2, t2, t3, sp2, t4, t5 int
+	var root, t6, t7, root2, t8 uint32
+	var mark, t1 int32
 
 	_ = &m.io // tests m for nil once, outside the loops
-	sp, hp, root, pc, mark = int(m.vm.SP), m.vm.HP, m.vm.Root, 0, m.vm.Marks[0]
+	sp, hp, root, pc, mark = int(m.vm.SP), int(m.vm.HP), m.vm.Root, 0, m.vm.Marks[0]
 jump:
-	sp2 = int32(sp)
 	switch mark {
 	case 0, 1:
-		goto interpret
+		m.vm.SP = int32(sp)
+		m.vm.HP = int32(hp)
+		m.vm.Root = root
+		t1 = m.vm.Resume(&m.io, &m.steps, int32(pc))
+		if t1 < 0 {
+			return
+		}
+		pc = int(t1)
+		sp, hp, root, mark = int(m.vm.SP), int(m.vm.HP), m.vm.Root, m.vm.Marks[pc]
+		goto jump
 	case 2:
+		hp2 = hp & 32767
 		if sp >= 0 && sp <= 16382 {
 			m.vm.Window[sp] = 0xc00001f4
-			sp++
+			sp, hp = sp+1, hp2
 			goto at2
 		}
-		pc = 0
-		goto interpret
+		pc, mark = 0, 0
+		goto jump
 	case 3:
 		goto at2
 	case 4:
@@ -49,101 +58,84 @@ jump:
 		goto next2
 	}
 at2:
-	sp2 = int32(sp)
+	hp2 = hp & 32767
 	if sp >= 0 && sp <= 16381 {
 		m.vm.Window[sp] = 0x40000000
 		m.vm.Window[sp+1] = 0xc0000064
-		sp2 = int32(sp) + 2
+		sp, hp = sp+2, hp2
 		goto next1
 	}
-	pc = 2
-	goto interpret
+	pc, mark = 2, 0
+	goto jump
 next1:
-	t1 = m.vm.HeapEnd
-	t2 = int(sp2 - 1)
-	sp3 = sp2 - 2
-	t3 = int(sp3)
-	t4 = int(sp2 - 3)
+	t2 = int(m.vm.HeapEnd)
+	t3 = sp - 1
+	sp2 = sp - 2
+	t4 = sp - 3
 at6:
-	hp2 = int(hp)
-	if sp2 >= 3 && sp2 <= 16378 {
-		hp3 = hp + 2
-		if hp3 < t1 {
-			t5 = m.vm.Window[t2]
-			root2 = uint32(hp) | 0x80010000
-			m.vm.Memory[hp2+1] = m.vm.Window[t3]
-			m.vm.Memory[hp2] = t5
-			if t5 < 0xc0000000 {
-				panic(tagFault("a number", t5, 15))
+	t5 = hp & 32767
+	if sp >= 3 && sp <= 16378 {
+		hp2 = t5 + 2
+		if hp2 < t2 {
+			t6 = m.vm.Window[t3]
+			t7 = m.vm.Window[sp2]
+			root2 = uint32(t5) | 0x80010000
+			if t6 >= 0xc0000000 {
+				t8 = t6 + 0xffffffff | 0xc0000000
+				if t8 > 0xc0000000 {
+					m.vm.Memory[t5] = t6
+					m.vm.Memory[t5+1] = t7
+					m.vm.Window[sp2] = root2
+					m.vm.Window[t3] = t8
+					hp = hp2
+					goto at6
+				}
+				t8 = m.vm.Window[t4]
+				if t8 >= 0xc0000000 {
+					t8 = t8 + 0xffffffff | 0xc0000000
+					if t8 > 0xc0000000 {
+						m.vm.Memory[t5] = t6
+						m.vm.Memory[t5+1] = t7
+						m.vm.Window[t4] = t8
+						m.vm.Window[sp2] = 0x40000000
+						m.vm.Window[t3] = 0xc0000064
+						hp, root = hp2, root2
+						goto at6
+					}
+					m.vm.Memory[t5] = t6
+					m.vm.Memory[t5+1] = t7
+					m.vm.Window[t4] = t8
+					sp, hp, root = sp2, hp2, root2
+					goto next2
+				}
 			}
-			t5 = t5 + 0xffffffff | 0xc0000000
-			if t5 > 0xc0000000 {
-				m.vm.Window[t3] = root2
-				m.vm.Window[t2] = t5
-				hp = hp3
-				goto at6
-			}
-			t5 = m.vm.Window[t4]
-			if t5 < 0xc0000000 {
-				panic(tagFault("a number", t5, 27))
-			}
-			t5 = t5 + 0xffffffff | 0xc0000000
-			if t5 > 0xc0000000 {
-				m.vm.Window[t4] = t5
-				m.vm.Window[t3] = 0x40000000
-				m.vm.Window[t2] = 0xc0000064
-				hp, root = hp3, root2
-				goto at6
-			}
-			m.vm.Window[t4] = t5
-			sp2, hp, root = sp3, hp3, root2
-			goto next2
 		}
 	}
-	pc = 6
-	goto interpret
+	pc, mark = 6, 0
+	goto jump
 next2:
-	t2 = int(sp2 - 1)
+	t2 = sp - 1
 at35:
-	if sp2 < 1 || sp2 > 16381 {
-		pc = 35
-		goto interpret
+	hp2 = hp & 32767
+	if sp >= 1 && sp <= 16381 && root+0x7fff0000 < 0x3fff0000 {
+		t3 = int(root & 32767)
+		t6 = m.vm.Memory[t3]
+		t7 = m.vm.Window[t2]
+		if t6 >= 0xc0000000 && t7 >= 0xc0000000 {
+			t6 = t7 + t6 | 0xc0000000
+			root = m.vm.Memory[t3+1]
+			if int32(root) >= -1073741824 {
+				goto next3
+			}
+			m.vm.Window[t2] = t6
+			hp = hp2
+			goto at35
+		}
 	}
-	if root+0x7fff8000 >= 0x3fff8000 {
-		panic(elementFault(edition2009, root, 0xc0000000, 38))
-	}
-	t3 = int(root & 32767)
-	t5 = m.vm.Memory[t3]
-	t6 = m.vm.Window[t2]
-	if t5 < 0xc0000000 {
-		panic(tagFault("a number", t5, 39))
-	}
-	if t6 < 0xc0000000 {
-		panic(tagFault("a number", t6, 39))
-	}
-	t5 = t6 + t5 | 0xc0000000
-	if root+0x7fff0000 >= 0x3fff0000 {
-		panic(elementFault(edition2009, root, 0xc0000001, 43))
-	}
-	root = m.vm.Memory[t3+1]
-	if root>>30 != 2 {
-		goto next3
-	}
-	m.vm.Window[t2] = t5
-	goto at35
-interpret:
-	m.vm.SP = sp2
-	m.vm.HP = hp
-	m.vm.Root = root
-	pc = m.vm.Resume(&m.io, &m.steps, pc)
-	t2 = int(pc)
-	if pc < 0 {
-		return
-	}
-	sp, hp, root, mark = int(m.vm.SP), m.vm.HP, m.vm.Root, m.vm.Marks[t2]
+	pc, mark = 35, 0
 	goto jump
 next3:
-	m.io.WriteInt(int32(t5) << 2 >> 2)
+	m.io.WriteInt(int32(t6) << 2 >> 2)
 	m.io.WriteChar('\n')
 }
 
@@ -159,6 +151,7 @@ func (m *machine) setUp() {
 		26, 0, 0x0080000a, 27, 9, 4, 0, 0xc0000002, 23, 3,
 		4, 0, 0xc0000001, 21, 3, 4, 0, 0xc0000000, 21, 6,
 	})
+	m.vm.NarrowRoots()
 	m.vm.Mark([]uint32{0, 70}, []uint32{0, 2, 6, 35})
 }
 
@@ -199,68 +192,109 @@ func pick[T bool | int | int32 | uint32 | int64 | float32 | float64](first bool,
 }
 
 // Collect copies the live blocks to the other half of the heap, breadth first
-// (Cheney's algorithm). The roots are the root register, the stack and every
-// word of the image. It allocates nothing and never looks at a dead block.
+// (Cheney's algorithm). The roots are the root register, the stack and the
+// words of the image. It allocates nothing and never looks at a dead block.
 //
 // The first word of a block that has moved is a pointer into the new half.
 // No live word can be one, so it needs no other mark.
 func (t *tagged) Collect(at int) {
-	c := collection{t: t, oldStart: t.HeapEnd - t.halfWords, oldEnd: t.HP, at: at}
-	c.newStart = t.imageWords + pick(c.oldStart == t.imageWords, t.halfWords, 0)
-	t.HP, t.HeapEnd = c.newStart, c.newStart+t.halfWords
-
-	if t.Root&tagMask == pointerTag {
-		t.Root = c.forward(t.Root)
+	oldStart := t.HeapEnd - t.halfWords
+	newStart := t.imageWords + pick(oldStart == t.imageWords, t.halfWords, 0)
+	c := collection{
+		memory: &t.Memory, addressMask: uint32(t.edition.MemoryWords() - 1), addressBits: t.edition.AddressBits(), at: at,
+		oldStart: uint32(oldStart), oldEnd: uint32(t.HP),
+		newStart: uint32(newStart), free: uint32(newStart), newEnd: uint32(newStart + t.halfWords),
 	}
+	root := [...]uint32{t.Root}
+	c.scan(root[:])
 	c.scan(t.below)
 	c.scan(t.Window[:t.SP])
-	c.scan(t.Memory[:t.imageWords])
-	for scanned := c.newStart; scanned < t.HP; {
-		copied := t.Memory[scanned:t.HP]
-		scanned = t.HP
+	for _, cells := range t.imageRoots {
+		c.scan(t.Memory[cells.start:cells.end])
+	}
+	for scanned := c.newStart; scanned < c.free; {
+		copied := t.Memory[scanned:c.free]
+		scanned = c.free
 		c.scan(copied)
 	}
+	t.Root, t.HP, t.HeapEnd = root[0], int32(c.free), int32(c.newEnd)
 }
 
+// addressRange is the words of memory from start up to end.
+type addressRange struct{ start, end int32 }
+
+// NarrowRoots spares collections the words of the image that can never point into the heap.
+// It follows Load, and from then on only the program's own instructions may change the machine.
+//
+// Pointers cannot be computed, so a STOR reaches a word of the image only through a pointer that
+// the image holds. A word outside the blocks of all those pointers keeps the value that it has now.
+func (t *tagged) NarrowRoots() {
+	// Each range of roots counts one up at its start and one down at its end.
+	changes := make([]int32, t.imageWords+1)
+	for i, word := range t.Memory[:t.imageWords] {
+		if word&tagMask != pointerTag {
+			continue
+		}
+		address, size := t.edition.Block(word)
+		if address >= t.imageWords {
+			address, size = int32(i), 1 // This word points into the heap from the start.
+		}
+		changes[address]++
+		changes[min(address+size, t.imageWords)]--
+	}
+	t.imageRoots = nil
+	var start, open int32
+	for address, change := range changes {
+		if open == 0 {
+			start = int32(address)
+		}
+		open += change
+		if open == 0 && change != 0 {
+			t.imageRoots = append(t.imageRoots, addressRange{start, int32(address)})
+		}
+	}
+}
+
+// collection is the state of one run of the collector.
 type collection struct {
-	t                          *tagged
-	oldStart, oldEnd, newStart int32
-	at                         int
+	memory                   *[memorySpan]uint32
+	addressMask, addressBits uint32
+	oldStart, oldEnd         uint32
+	newStart, free, newEnd   uint32
+	at                       int
 }
 
+// scan points each word that points into the old half at the block's new place, and moves the block if need be.
+// The loop makes no call, so that Go keeps its state in registers.
 func (c *collection) scan(words []uint32) {
-	// One comparison passes over other tags and over pointers that are not into the old half.
-	mask := tagMask | uint32(c.t.edition.MemoryWords()-1)
-	first, span := pointerTag|uint32(c.oldStart), uint32(c.oldEnd-c.oldStart)
-	for i, word := range words {
-		if word&mask-first < span {
-			words[i] = c.forward(word)
+	memory, free := c.memory, c.free
+	// One comparison tests both the tag of a word and its address.
+	mask := tagMask | c.addressMask
+	for i, pointer := range words {
+		if pointer&mask-(pointerTag|c.oldStart) >= c.oldEnd-c.oldStart {
+			continue
 		}
-	}
-}
-
-// forward returns the pointer to the place where a block now is, and moves the block if need be.
-func (c *collection) forward(pointer uint32) uint32 {
-	t, e := c.t, c.t.edition
-	address, size := e.Block(pointer)
-	if address < c.oldStart || address >= c.oldEnd {
-		return pointer
-	}
-	if first := t.Memory[address]; first&tagMask == pointerTag {
-		if moved, _ := e.Block(first); moved >= c.newStart && moved < t.HP {
-			return e.Pointer(moved, size)
+		address, tagAndSize := pointer&c.addressMask, pointer&^c.addressMask
+		first := memory[address]
+		hasMoved := first&mask-(pointerTag|c.newStart) < free-c.newStart
+		if hasMoved {
+			words[i] = tagAndSize | first&c.addressMask
+			continue
 		}
+		// Only a pointer that the image made up can overlap other blocks or overrun the heap.
+		size := max(pointer&^tagMask>>(c.addressBits&31), 1)
+		if address+size > c.oldEnd || free+size > c.newEnd {
+			panic(faultWith(IndexOutOfRange, "the collector met a wild pointer", c.at))
+		}
+		// Most blocks have two or three words, for which a loop is quicker than copy.
+		memory[free] = first
+		for j := uint32(1); j < size; j++ {
+			memory[free+j] = memory[address+j]
+		}
+		words[i], memory[address] = tagAndSize|free, tagAndSize|free
+		free += size
 	}
-	// Only a pointer that the image made up can overlap other blocks or overrun the heap.
-	words := max(size, 1)
-	if address+words > c.oldEnd || t.HP+words > t.HeapEnd {
-		panic(faultWith(IndexOutOfRange, "the collector met a wild pointer", c.at))
-	}
-	moved := e.Pointer(t.HP, size)
-	copy(t.Memory[t.HP:], t.Memory[address:address+words])
-	t.Memory[address] = moved
-	t.HP += words
-	return moved
+	c.free = free
 }
 
 const consoleBuffer = 32 << 10
@@ -534,7 +568,8 @@ const halted = -1
 
 // tagged is the state of the tagged machine. Translated code works on the exported fields.
 type tagged struct {
-	below []uint32 // the stack under the window
+	below      []uint32       // the stack under the window
+	imageRoots []addressRange // the words of the image that a collection scans
 
 	SP      int32 // words in Window
 	HP      int32 // the first free word of the heap
@@ -555,6 +590,7 @@ func (t *tagged) Load(e edition, image []uint32) {
 	t.edition, t.imageWords, t.Root = e, int32(copy(t.Memory[:], image)), numberWord(0)
 	t.halfWords = (e.UsableWords() - t.imageWords) / 2
 	t.HP, t.HeapEnd = t.imageWords, t.imageWords+t.halfWords
+	t.imageRoots = []addressRange{{0, t.imageWords}}
 	// Words that are no instructions stop a pc at the end of memory.
 	t.Memory[e.MemoryWords()], t.Memory[e.MemoryWords()+1] = languageTag, languageTag
 }
@@ -591,28 +627,19 @@ func (s *steps) Unlimited() { s.left = math.MaxInt64 }
 
 // centreWindow moves words between the window and the stack under it, to leave the window half full.
 func (t *tagged) centreWindow(at int) {
-	if extra := t.SP - windowWords/2; extra > 0 {
+	extra := t.SP - windowWords/2
+	wanted := min(int(-extra), len(t.below))
+	if extra > 0 {
 		if len(t.below)+int(t.SP) > maxStackWords {
 			panic(fault(StackOverflow, at))
 		}
 		t.below = append(t.below, t.Window[:extra]...)
 		t.SP = int32(copy(t.Window[:], t.Window[extra:t.SP]))
-	} else if wanted := min(int(-extra), len(t.below)); wanted > 0 {
+	} else if wanted > 0 {
 		copy(t.Window[wanted:], t.Window[:t.SP])
 		t.SP += int32(copy(t.Window[:], t.below[len(t.below)-wanted:]))
 		t.below = t.below[:len(t.below)-wanted]
 	}
-}
-
-// element returns the address of word offset of a block.
-func (t *tagged) element(pointer, offset uint32, at int) int32 {
-	index := numberIn(offset)
-	address, size := t.edition.Block(pointer)
-	if offset < numberTag || pointer&tagMask != pointerTag || uint32(index) >= uint32(size) ||
-		address+index >= t.edition.MemoryWords() {
-		panic(elementFault(t.edition, pointer, offset, at))
-	}
-	return address + index
 }
 
 // elementFault returns the trap for a LOAD or a STOR that fails.
@@ -620,7 +647,8 @@ func (t *tagged) element(pointer, offset uint32, at int) int32 {
 //go:noinline
 func elementFault(e edition, pointer, offset uint32, at int) *Trap {
 	index := numberIn(offset)
-	switch _, size := e.Block(pointer); {
+	_, size := e.Block(pointer)
+	switch {
 	case offset < numberTag:
 		return tagFault("a number", offset, at)
 	case pointer&tagMask != pointerTag:
@@ -651,7 +679,8 @@ func (t *tagged) allocate(size int32, at int) uint32 {
 
 // ReadWord is GETC.
 func (t *tagged) ReadWord(c *console) uint32 {
-	if code := c.ReadChar(); !c.failed {
+	code := c.ReadChar()
+	if !c.failed {
 		return charFlag | uint32(code)
 	}
 	return pick(t.edition == edition2023, endOfInput, numberWord(-1))
@@ -701,132 +730,283 @@ func divisor(n int32, at int) int32 {
 // the program ends, fuel instructions are done or a jump reaches an entry of
 // translated code. It returns the next pc, or Halted, and the fuel that is left.
 func (t *tagged) Run(c *console, pc int32, fuel int64) (next int32, left int64) {
-	e, stack, sp := t.edition, &t.Window, int(t.SP)
-	runnable, addressMask := e.Runnable(), uint32(e.MemoryWords()-1)
 	for fuel > 0 {
-		fuel--
-		at, op := int(pc), t.Memory[pc]
-		pc++
-		if op >= runnable {
-			panic(e.notAnInstruction(op, at))
+		var atEntry bool
+		pc, fuel, atEntry = t.runInner(pc, fuel)
+		if atEntry || fuel == 0 {
+			break
 		}
-		if need := int(operandCounts[op] - '0'); sp < need || sp == windowWords {
-			t.SP = int32(sp)
+		at, op := int(pc), t.Memory[pc]
+		switch {
+		case op >= t.edition.Runnable():
+			panic(t.edition.notAnInstruction(op, at))
+		case !windowServes(op, int(t.SP)):
 			t.centreWindow(at)
-			if sp = int(t.SP); sp < need {
+			if !windowServes(op, int(t.SP)) {
 				panic(fault(StackUnderflow, at))
 			}
+		case op == opSTOR:
+			clear(t.Marks[:t.imageWords]) // It is about to change translated code, which is then out of date for good.
+		case op == opEND:
+			return halted, fuel - 1
+		default:
+			t.runOuter(c, op, at)
+			pc++
+			fuel--
+		}
+	}
+	return pc, fuel
+}
+
+// windowServes reports whether the window holds an opcode's operands, and has room for its result.
+func windowServes(op uint32, sp int) bool {
+	return op < opDebugger && sp >= int(operandCounts[op]-'0') && sp < windowWords
+}
+
+// runInner runs the instructions that need no call, and stops ahead of any other. Without
+// a call in the loop Go keeps its variables in registers, which is where its speed comes from.
+// Each case tests for its own operands, since Go then drops its checks of the indexes.
+func (t *tagged) runInner(from int32, fuel int64) (next int32, left int64, atEntry bool) {
+	const smallBlock = 16 // words; clear is quicker for a larger one, but is a call
+	stack, pc, sp := &t.Window, int(from), int(t.SP)
+	addressMask, addressBits := uint32(t.edition.MemoryWords()-1), t.edition.AddressBits()&31
+	for ; fuel > 0 && uint(sp) < windowWords && uint(pc) < memorySpan-1; fuel-- {
+		at, op := pc, t.Memory[pc]
+		// A third of all instructions are PUSH, and a branch is predicted better than the switch's jump.
+		if op == opPUSH {
+			stack[sp] = t.Memory[pc+1]
+			sp++
+			pc += 2
+			continue
 		}
 		var target uint32 // set by the instructions that jump
 		switch op {
-		case opPUSH:
-			stack[sp] = t.Memory[pc]
-			sp++
-			pc++
 		case opPOP:
+			if sp < 1 {
+				goto stop
+			}
 			sp--
 		case opSWAP:
+			if sp < 2 {
+				goto stop
+			}
 			stack[sp-2], stack[sp-1] = stack[sp-1], stack[sp-2]
 		case opDUP:
+			if sp < 1 {
+				goto stop
+			}
 			stack[sp] = stack[sp-1]
 			sp++
 		case opROT:
+			if sp < 3 {
+				goto stop
+			}
 			stack[sp-3], stack[sp-2], stack[sp-1] = stack[sp-1], stack[sp-3], stack[sp-2]
 		case opCALL:
+			if sp < 1 {
+				goto stop
+			}
 			target = withTag(stack[sp-1], pointerTag, "a pointer", at)
-			stack[sp-1] = pointerTag | uint32(pc)&addressMask
+			stack[sp-1] = pointerTag | uint32(pc+1)&addressMask
+			goto jump
 		case opRET:
+			if sp < 2 {
+				goto stop
+			}
 			target = withTag(stack[sp-2], pointerTag, "a pointer", at)
 			stack[sp-2] = stack[sp-1]
 			sp--
+			goto jump
 		case opJMP:
+			if sp < 1 {
+				goto stop
+			}
 			target = withTag(stack[sp-1], pointerTag, "a pointer", at)
 			sp--
+			goto jump
 		case opJTRUE:
-			target = withTag(stack[sp-1], pointerTag, "a pointer", at)
-			if stack[sp-2]&^1 != trueWord {
-				panic(tagFault("a boolean", stack[sp-2], at))
+			if sp < 2 {
+				goto stop
 			}
-			target = pick(stack[sp-2] == trueWord, target, 0)
+			target = withTag(stack[sp-1], pointerTag, "a pointer", at)
+			flag := stack[sp-2]
+			if flag&^1 != trueWord {
+				panic(tagFault("a boolean", flag, at))
+			}
 			sp -= 2
-		case opEND:
-			return halted, fuel
+			if flag == trueWord {
+				goto jump
+			}
 		case opADD, opMUL, opSUB, opDIV, opMOD, opSHL, opSHR, opBOR, opBAND:
+			if sp < 2 {
+				goto stop
+			}
 			b, a := number(stack[sp-1], at), number(stack[sp-2], at)
-			stack[sp-2] = numberWord(taggedArithmetic(op, a, b, at))
+			switch op {
+			case opADD:
+				a += b
+			case opMUL:
+				a *= b
+			case opSUB:
+				a -= b
+			case opDIV:
+				a /= divisor(b, at)
+			case opMOD:
+				a %= divisor(b, at)
+			case opSHL:
+				a <<= b & 31
+			case opSHR:
+				a >>= b & 31
+			case opBOR:
+				a |= b
+			case opBAND:
+				a &= b
+			}
+			stack[sp-2] = numberWord(a)
 			sp--
 		case opEQ:
+			if sp < 2 {
+				goto stop
+			}
 			stack[sp-2] = boolWord(stack[sp-2] == stack[sp-1])
 			sp--
 		case opLT:
-			stack[sp-2] = boolWord(e.less(stack[sp-1], stack[sp-2], at))
+			if sp < 2 {
+				goto stop
+			}
+			top, under := stack[sp-1], stack[sp-2]
+			less := top < under
+			if t.edition != edition2023 || !isCharWord(top) || !isCharWord(under) {
+				signed := number(top, at) < number(under, at)
+				less = pick(t.edition == edition2023, signed, less)
+			}
+			stack[sp-2] = boolWord(less)
+			sp--
+		case opLOAD:
+			if sp < 2 {
+				goto stop
+			}
+			address, exists := elementOf(stack[sp-2], stack[sp-1], addressMask, addressBits)
+			if !exists {
+				panic(elementFault(t.edition, stack[sp-2], stack[sp-1], at))
+			}
+			stack[sp-2] = t.Memory[address]
 			sp--
 		case opSTOR:
-			address := t.element(stack[sp-2], stack[sp-1], at)
-			if address < t.imageWords && t.Marks[address] != untranslated && t.Memory[address] != stack[sp-3] {
-				clear(t.Marks[:t.imageWords]) // the translation is out of date for good
+			if sp < 3 {
+				goto stop
+			}
+			address, exists := elementOf(stack[sp-2], stack[sp-1], addressMask, addressBits)
+			if !exists {
+				panic(elementFault(t.edition, stack[sp-2], stack[sp-1], at))
+			}
+			if address < uint32(t.imageWords) && t.Marks[address] != untranslated && t.Memory[address] != stack[sp-3] {
+				goto stop
 			}
 			t.Memory[address], stack[sp-3] = stack[sp-3], stack[sp-2]
-			if sp -= 3; e == edition2023 {
-				sp++ // the pointer stays
+			sp -= 3
+			if t.edition == edition2023 {
+				sp++ // The pointer stays.
 			}
-		case opLOAD:
-			stack[sp-2] = t.Memory[t.element(stack[sp-2], stack[sp-1], at)]
-			sp--
 		case opALOC:
-			t.SP = int32(sp)
-			stack[sp-1] = t.allocate(number(stack[sp-1], at), at)
-		case opGETC:
-			stack[sp] = t.ReadWord(c)
-			sp++
-		case opDUMP:
-			t.SP = int32(sp)
-			t.dump(c, pc)
-		case opPINT:
-			c.WriteInt(number(stack[sp-1], at))
-			sp--
-		case opPCHR:
-			c.WriteChar(int32(withTag(stack[sp-1], machineTag, "a character", at)))
-			sp--
+			if sp < 1 {
+				goto stop
+			}
+			size := number(stack[sp-1], at)
+			if size < 1 || size > smallBlock || t.HP+size >= t.HeapEnd {
+				goto stop
+			}
+			stack[sp-1] = pointerTag | uint32(size)<<addressBits | uint32(t.HP)
+			for range size {
+				t.Memory[t.HP] = 0
+				t.HP++
+			}
 		case opRDRR:
 			stack[sp] = t.Root
 			sp++
 		case opWTRR:
+			if sp < 1 {
+				goto stop
+			}
 			t.Root = stack[sp-1]
 			sp--
-		case opISNUM:
-			stack[sp-1] = boolWord(stack[sp-1]&tagMask == numberTag)
-		case opISLCONST:
-			stack[sp-1] = boolWord(stack[sp-1]&tagMask == languageTag)
-		case opISPTR:
-			stack[sp-1] = boolWord(stack[sp-1]&tagMask == pointerTag)
-		case opISBOOL:
-			stack[sp-1] = boolWord(stack[sp-1]&^1 == trueWord)
-		case opISCHR:
-			stack[sp-1] = boolWord(isCharWord(stack[sp-1]))
-		case opISINS:
-			stack[sp-1] = boolWord(stack[sp-1] < e.Instructions())
-		case opPBIN:
-			c.WriteWord(stack[sp-1])
-			sp--
-		case opPBLCONSTI:
-			c.WriteWord(uint32(number(stack[sp-1], at))&^tagMask | languageTag)
-			sp--
-		case opPBVCONSTI:
-			c.WriteWord(uint32(number(stack[sp-1], at)) &^ tagMask)
-			sp--
-		case opPBPTRI:
-			c.WriteWord(e.Pointer(number(stack[sp-1], at), number(stack[sp-2], at)))
-			sp -= 2
-		}
-		if target != 0 {
-			if pc = int32(target & addressMask); t.Marks[pc] >= firstEntry {
-				break
+		case opISNUM, opISLCONST, opISPTR, opISBOOL, opISCHR, opISINS:
+			if sp < 1 {
+				goto stop
 			}
+			word := stack[sp-1]
+			var holds bool
+			switch op {
+			case opISNUM:
+				holds = word&tagMask == numberTag
+			case opISLCONST:
+				holds = word&tagMask == languageTag
+			case opISPTR:
+				holds = word&tagMask == pointerTag
+			case opISBOOL:
+				holds = word&^1 == trueWord
+			case opISCHR:
+				holds = isCharWord(word)
+			case opISINS:
+				holds = word < t.edition.Instructions()
+			}
+			stack[sp-1] = boolWord(holds)
+		default:
+			goto stop
+		}
+		pc++
+		continue
+	jump:
+		pc = int(target & addressMask)
+		if t.Marks[pc] >= firstEntry {
+			t.SP = int32(sp)
+			return int32(pc), fuel - 1, true
 		}
 	}
+stop:
 	t.SP = int32(sp)
-	return pc, fuel
+	return int32(pc), fuel, false
+}
+
+// elementOf returns the address of the word at an offset of a block, and whether there is such a word.
+func elementOf(pointer, offset, addressMask, addressBits uint32) (address uint32, exists bool) {
+	// A negative number, or a word with another tag, gives an index beyond any size.
+	index := offset - numberTag
+	address = pointer&addressMask + index
+	return address, pointer&tagMask == pointerTag && index < (pointer-pointerTag)>>addressBits && address <= addressMask
+}
+
+// runOuter runs an instruction that allocates, reads or writes.
+func (t *tagged) runOuter(c *console, op uint32, at int) {
+	stack, sp := &t.Window, t.SP
+	switch op {
+	case opALOC:
+		stack[sp-1] = t.allocate(number(stack[sp-1], at), at)
+	case opGETC:
+		stack[sp] = t.ReadWord(c)
+		sp++
+	case opDUMP:
+		t.dump(c, int32(at+1))
+	case opPINT:
+		c.WriteInt(number(stack[sp-1], at))
+		sp--
+	case opPCHR:
+		c.WriteChar(int32(withTag(stack[sp-1], machineTag, "a character", at)))
+		sp--
+	case opPBIN:
+		c.WriteWord(stack[sp-1])
+		sp--
+	case opPBLCONSTI:
+		c.WriteWord(uint32(number(stack[sp-1], at))&^tagMask | languageTag)
+		sp--
+	case opPBVCONSTI:
+		c.WriteWord(uint32(number(stack[sp-1], at)) &^ tagMask)
+		sp--
+	case opPBPTRI:
+		c.WriteWord(t.edition.Pointer(number(stack[sp-1], at), number(stack[sp-2], at)))
+		sp -= 2
+	}
+	t.SP = sp
 }
 
 func (e edition) notAnInstruction(word uint32, at int) *Trap {
@@ -834,37 +1014,6 @@ func (e edition) notAnInstruction(word uint32, at int) *Trap {
 		return faultWith(BadInstruction, "the end of memory; is an END missing?", at)
 	}
 	return faultWith(BadInstruction, describeWord(word), at)
-}
-
-func taggedArithmetic(op uint32, a, b int32, at int) int32 {
-	switch op {
-	case opADD:
-		return a + b
-	case opMUL:
-		return a * b
-	case opSUB:
-		return a - b
-	case opDIV:
-		return a / divisor(b, at)
-	case opMOD:
-		return a % divisor(b, at)
-	case opSHL:
-		return a << (b & 31)
-	case opSHR:
-		return a >> (b & 31)
-	case opBOR:
-		return a | b
-	}
-	return a & b
-}
-
-// less is LT: it reports whether the top word is below the one under it.
-func (e edition) less(top, under uint32, at int) bool {
-	if e == edition2023 && isCharWord(top) && isCharWord(under) {
-		return top < under
-	}
-	signed := number(top, at) < number(under, at)
-	return pick(e == edition2023, signed, top < under)
 }
 
 // The tags of the tagged machine, in a word's top two bits, and its fixed words.
