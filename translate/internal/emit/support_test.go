@@ -57,9 +57,8 @@ func TestEveryFileOfTheRuntimeIsEmbedded(t *testing.T) {
 	}
 	for _, path := range paths {
 		name := filepath.Base(path)
-		// Traces are the interpreter's alone.
-		if _, err := fs.Stat(runtime.Source, name); err != nil && !strings.HasSuffix(name, "_test.go") &&
-			name != "source.go" && name != "typed_trace.go" {
+		_, err := fs.Stat(runtime.Source, name)
+		if err != nil && !strings.HasSuffix(name, "_test.go") && name != "source.go" {
 			t.Errorf("runtime.Source lacks %s", name)
 		}
 	}

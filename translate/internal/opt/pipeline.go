@@ -113,7 +113,7 @@ func Pipeline(options Options) []Pass {
 	case None:
 		return polls
 	case Readable:
-		return slices.Concat([]Pass{numberPass, threadPass, arraysPass, numberPass}, polls)
+		return slices.Concat([]Pass{numberPass, threadPass, truncatePass, arraysPass, numberPass}, polls)
 	}
 	passes := slices.Concat(beforePolls, polls, afterPolls)
 	return slices.DeleteFunc(passes, func(pass Pass) bool { return pass.Name == vectorPass.Name && options.Level != Vectorised })
