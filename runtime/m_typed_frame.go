@@ -61,7 +61,8 @@ func (s *TypedStack) LoadReal(index int32, at int) float64 {
 
 // LoadArray returns the array at an index.
 func (s *TypedStack) LoadArray(index int32, at int) *Array {
-	if s.load(index, ArrayWord, at); s.words[index].kind == EmptyWord {
+	s.load(index, ArrayWord, at)
+	if s.words[index].kind == EmptyWord {
 		return nil
 	}
 	return s.arrays[index]

@@ -136,7 +136,8 @@ func (s *TypedStack) PopReal(at int) float64 { return math.Float64frombits(s.pop
 func (s *TypedStack) PopArray(at int) *Array {
 	top := len(s.words) - 1
 	empty := s.words[top].kind == EmptyWord
-	if s.pop(ArrayWord, at); empty {
+	s.pop(ArrayWord, at)
+	if empty {
 		return nil
 	}
 	return s.arrays[top]

@@ -1,10 +1,10 @@
 // Package runtime is what programs run on. A file's name says which machine it serves:
 //
-//	m_*.go                    M, and so C- and SysY: arrays, their heap, and the typed stack
-//	mach.go                   Mach: its arithmetic, printing and clock
-//	msm.go                    MSM: its registers and threads
-//	rstack*.go                rstack: its cells and its instructions
-//	tagged*.go, collector.go  the tagged machine: its words, memory, interpreter and collector
+//	m_*.go      M, and so C- and SysY: arrays, their heap, and the typed stack
+//	mach.go     Mach: its arithmetic, printing and clock
+//	msm.go      MSM: its registers and threads
+//	rstack*.go  rstack: its cells and its instructions
+//	tagged*.go  the tagged machine: its words, memory, interpreter and collector
 //
 // The other files serve several machines: the console, traps and checks, limits,
 // arithmetic, a plain stack, and the start and the end of a run.
@@ -28,5 +28,5 @@ import "embed"
 //go:embed arithmetic.go checks.go console.go execute.go input.go limits.go output.go
 //go:embed process.go signals.go snapshot.go stack.go trap.go truth.go
 //go:embed m_*.go mach.go msm.go rstack.go rstack_cell.go
-//go:embed collector.go tagged.go tagged_checks.go tagged_loop.go tagged_word.go
+//go:embed tagged.go tagged_checks.go tagged_collector.go tagged_loop.go tagged_word.go
 var Source embed.FS

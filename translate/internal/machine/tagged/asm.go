@@ -168,7 +168,8 @@ func unescape(text string) (bytes []byte, ok bool) {
 			bytes = append(bytes, text[i])
 			continue
 		}
-		if i++; i == len(text) {
+		i++
+		if i == len(text) {
 			return nil, false
 		}
 		if code, simple := escapes[text[i]]; simple {

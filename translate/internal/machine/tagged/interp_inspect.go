@@ -60,7 +60,7 @@ func (s *stepper) Advance(count int) (ended bool) {
 
 // followCalls takes note of the instruction at pc, which has found the stack at some height and gone on to next.
 func (s *stepper) followCalls(op uint32, height int, next int32) {
-	touched := height - int(runtime.OperandCounts[op]-'0')
+	touched := height - opcodes[op].needs
 	innermost := len(s.calls) - 1
 	for i := innermost; i >= 0 && s.calls[i].base > touched; i-- {
 		s.calls[i].base = touched

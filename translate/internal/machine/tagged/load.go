@@ -81,7 +81,8 @@ func newProgram(e runtime.Edition, image []uint32, report *source.Report, places
 		return nil, report.Err()
 	}
 	p := &program{edition: e, image: image, places: places}
-	if p.mapCode(); p.suggestsOtherEdition() {
+	p.mapCode()
+	if p.suggestsOtherEdition() {
 		p.places.Hint = "The program looks like one of " + tryEdition(otherThan(e)) + "."
 	}
 	return p, nil

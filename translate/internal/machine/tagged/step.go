@@ -19,7 +19,7 @@ var (
 
 // step lowers an instruction, and returns the pointer that it jumps to, if it always does.
 func (t *trace) step(op uint32, next int) (target *ir.Value) {
-	if need := int(runtime.OperandCounts[op] - '0'); need > 0 {
+	if need := opcodes[op].needs; need > 0 {
 		t.peek(need - 1)
 		t.noteUnderflow()
 	}
