@@ -72,7 +72,7 @@ func (t *Tagged) Resume(c *Console, steps *Steps, pc int32) int32 {
 	if t.SP < WindowMargin || t.SP > WindowWords-WindowMargin {
 		t.centreWindow(int(pc))
 	}
-	// A short turn lets the caller look for an interrupt. It then comes back here.
+	// A short run lets the caller look for an interrupt. It then comes back here.
 	fuel := min(steps.left, 1<<16)
 	if fuel <= 0 {
 		panic(Fault(StepLimit, int(pc)))

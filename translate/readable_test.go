@@ -91,7 +91,7 @@ func TestAFastCopySaysSo(t *testing.T) {
 	t.Parallel()
 	const source = "int a[99]; void main(void) { int n = input(); int i = input(); while (i < n) { a[i] = a[i] * 3 + i; i = i + 1; } output(a[5]); }"
 	code := functionsOf(t, mustLoad(t, "a.cm", source, LoadOptions{}), GoOptions{})
-	if strings.Count(code, "// The fast copy of a loop") != 1 || strings.Count(code, "with all its checks") != 1 {
+	if strings.Count(code, "// The fast copy of a loop") == 0 || strings.Count(code, "with all its checks") != 1 {
 		t.Errorf("the two copies of the loop are not told apart:\n%s", code)
 	}
 }

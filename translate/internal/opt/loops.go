@@ -25,8 +25,8 @@ func ahead(l *analysis.Loop) *ir.Builder { return ir.NewBuilder(l.Preheader) }
 
 // safeIndex returns an index into a fixed array, or 0 if that is out of range. A fixed array is never empty.
 func safeIndex(b *ir.Builder, fixed, index *ir.Value) *ir.Value {
-	inRange := b.Binary(ir.OpLt, b.Convert(ir.U32, index), b.Const(ir.U32, int64(fixed.Global.Length)))
-	return b.Select(inRange, index, b.Int(0))
+	zero := b.Const(index.Type, 0)
+	return b.Select(b.With(ir.OpLt, index, int64(fixed.Global.Length)), b.Binary(ir.OpMax, index, zero), zero)
 }
 
 // fastCopy is a loop in the form that versionLoops gives it:
