@@ -506,7 +506,7 @@ func (t *tagged) Resume(c *console, steps *steps, pc int32) int32 {
 	if t.SP < windowMargin || t.SP > windowWords-windowMargin {
 		t.centreWindow(int(pc))
 	}
-	// A short turn lets the caller look for an interrupt. It then comes back here.
+	// A short run lets the caller look for an interrupt. It then comes back here.
 	fuel := min(steps.left, 1<<16)
 	if fuel <= 0 {
 		panic(fault(StepLimit, int(pc)))
