@@ -60,7 +60,7 @@ func TestVectorLoopsOfEveryLength(t *testing.T) {
 	t.Parallel()
 	var inputs []string
 	for low := -1; low <= 1; low++ {
-		for high := 0; high <= 42; high++ {
+		for high := range 43 {
 			for _, distance := range []int{-9, -8, -4, -3, -1, 0, 1, 3, 8} {
 				inputs = append(inputs, fmt.Sprint(low+max(0, -distance), high, high/3%2, distance))
 			}
