@@ -766,6 +766,8 @@ func windowServes(op uint32, sp int) bool {
 // runInner runs the instructions that need no call, and stops ahead of any other. Without
 // a call in the loop Go keeps its variables in registers, which is where its speed comes from.
 // Each case tests for its own operands, since Go then drops its checks of the indexes.
+//
+//nolint:gocyclo // It is one flat switch, and a call of a helper would cost its speed.
 func (t *tagged) runInner(from int32, fuel int64) (next int32, left int64, atEntry bool) {
 	const smallBlock = 16 // words; clear is quicker for a larger one, but is a call
 	stack, pc, sp := &t.Window, int(from), int(t.SP)
