@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/m2go/m2go/translate"
 )
@@ -16,6 +15,8 @@ type comparison struct {
 	sides  [2]side
 	locate locator // nil if the sides are two engines that run one program
 }
+
+func (c comparison) isOfOneProgram() bool { return c.locate == nil }
 
 type locator func(ctx context.Context, stdin []byte) (*translate.Fault, error)
 
@@ -51,7 +52,7 @@ func (c comparison) report(ctx context.Context, inputs []input, asJSON bool) err
 		if !asJSON {
 			err = v.print() // The search for the fault may take longer than the runs did.
 		}
-		if err == nil && v.differs && c.locate != nil {
+		if err == nil && v.differs && !c.isOfOneProgram() {
 			v.Fault, err = c.locate(ctx, in.data)
 		}
 		if err != nil {
@@ -83,13 +84,13 @@ func (c comparison) compare(ctx context.Context, in input) (verdict, error) {
 			return verdict{}, errors.Join(err, ctx.Err())
 		}
 	}
-	what, shown := firstDifference(&results[0], &results[1], c.locate == nil)
-	if what == "" {
+	d := firstDifference(&results[0], &results[1], c.isOfOneProgram())
+	if d.what == "" {
 		return verdict{Input: in.name, Same: true, Message: "the same (" + summary(&results[0], &results[1]) + ")"}, nil
 	}
 	return verdict{
-		Input: in.name, Message: what, Sides: []shownSide{{c.sides[0].name, shown[0]}, {c.sides[1].name, shown[1]}},
-		differs: !strings.HasPrefix(what, cannotTell),
+		Input: in.name, Message: d.what, Sides: []shownSide{{c.sides[0].name, d.shown[0]}, {c.sides[1].name, d.shown[1]}},
+		differs: !d.uncertain,
 	}, nil
 }
 

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"regexp"
 	"strconv"
+
+	"github.com/m2go/m2go/cmd/m2go/internal/grade"
 )
 
 // maxCompared bounds the output that diff keeps, so that a program which prints for ever is stopped.
@@ -39,9 +41,7 @@ func (o *outcome) kind() string {
 }
 
 // ranOut reports whether a resource ended the run. The point at which one does may differ.
-func (o *outcome) ranOut() bool {
-	return o.kind() == "stack overflow" || o.kind() == "out of memory" || o.kind() == "step limit"
-}
+func (o *outcome) ranOut() bool { return grade.IsLimit(o.kind()) }
 
 // metLimit reports whether the run was ended before it had shown all that it would do.
 func (o *outcome) metLimit() bool { return o.cutShort || o.ranOut() }
@@ -68,34 +68,40 @@ func summary(o, other *outcome) string {
 	return fmt.Sprintf("output of length %d, %s", len(o.output), o.ending())
 }
 
-const cannotTell = "cannot tell whether they differ"
+// difference is where two runs part. The zero value stands for none.
+type difference struct {
+	what      string
+	shown     [2]string // what each run has there
+	uncertain bool      // a limit ended both runs before they had differed
+}
 
-// firstDifference says what differs first, and what each run has there. If nothing does, what is empty.
-// Two engines that run one program agree if both meet a limit. Two programs might have differed after it.
-func firstDifference(a, b *outcome, oneProgram bool) (what string, shown [2]string) {
+// firstDifference compares two runs. Two engines that run one program agree if both meet a limit,
+// and must give the same trap line. Two programs might have differed after a limit, and have offsets of their own.
+func firstDifference(a, b *outcome, oneProgram bool) difference {
 	common := 0
 	for common < min(len(a.output), len(b.output)) && a.output[common] == b.output[common] {
 		common++
 	}
 	agreeSoFar := common == min(len(a.output), len(b.output))
+	endings := [2]string{a.ending(), b.ending()}
 	switch {
 	case agreeSoFar && !oneProgram && a.metLimit() && b.metLimit():
-		return fmt.Sprintf("%s, since a limit ended both runs; the output agrees as far as byte %d", cannotTell, common),
-			[2]string{a.ending(), b.ending()}
+		what := fmt.Sprintf("cannot tell whether they differ, since a limit ended both runs; the output agrees as far as byte %d", common)
+		return difference{what: what, shown: endings, uncertain: true}
 	case agreeSoFar && a.ranOut() && b.ranOut():
-		return "", shown
+		return difference{}
 	case common < max(len(a.output), len(b.output)):
 		line := bytes.Count(a.output[:common], []byte("\n")) + 1
-		return fmt.Sprintf("the output differs on line %d, at byte %d", line, common),
-			[2]string{a.around(common), b.around(common)}
+		what := fmt.Sprintf("the output differs on line %d, at byte %d", line, common)
+		return difference{what: what, shown: [2]string{a.around(common), b.around(common)}}
 	case a.cutShort && b.cutShort:
-		return "", shown
+		return difference{}
 	case a.status != b.status:
-		what = "the status differs"
+		return difference{what: "the status differs", shown: endings}
 	case a.kind() != b.kind() || oneProgram && a.message != b.message:
-		what = "the trap differs"
+		return difference{what: "the trap differs", shown: endings}
 	}
-	return what, [2]string{a.ending(), b.ending()}
+	return difference{}
 }
 
 // around returns the line of output at an offset, and how the run ended if that is all.

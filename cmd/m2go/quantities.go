@@ -57,8 +57,9 @@ func (*count) Type() string { return "count" }
 type duration time.Duration
 
 func (d *duration) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
+	seconds, err := strconv.ParseFloat(text, 64)
+	if err == nil {
+		text = strconv.FormatFloat(seconds, 'f', -1, 64) + "s"
 	}
 	length, err := time.ParseDuration(text)
 	if err != nil || length < 0 {

@@ -142,6 +142,9 @@ func (c *cli) planReports(paths []string, tests []grade.Test) ([]grade.Report, e
 		if _, err := os.Stat(filepath.Dir(path)); err != nil {
 			return nil, describeFailure(path, err)
 		}
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			return nil, fmt.Errorf("%s is a folder; name a file for the report", path)
+		}
 		if refuseSources(path, inputs) != nil {
 			return nil, fmt.Errorf("%s leads to a program or to a test's file, and is not overwritten; name another report", path)
 		}

@@ -12,23 +12,36 @@ import (
 func (c *cli) explainFailure(ctx context.Context, failure grade.Failure, timeout time.Duration) string {
 	var lines []string
 	got, want := outcomeOf(failure.Got), outcomeOf(failure.Want)
-	what, shown := firstDifference(&got, &want, true)
-	if what != "" {
-		lines = append(lines, what, "    got:  "+shown[0], "    want: "+shown[1])
+	d := firstDifference(&got, &want, false)
+	if d.what != "" && !d.uncertain {
+		lines = append(lines, d.what, "    got:  "+d.shown[0], "    want: "+d.shown[1])
 	}
 	warnings := failure.Program.Warnings()
 	for _, warning := range warnings[:min(len(warnings), 3)] {
 		lines = append(lines, warning.String())
 	}
+	if failure.Source != nil {
+		lines = append(lines, c.locateFault(ctx, failure, timeout))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// locateFault returns what diff says of the cause, without a final newline, or "" if it finds none.
+// A program that never ends needs no limit on steps, so long as the right one ends.
+func (c *cli) locateFault(ctx context.Context, failure grade.Failure, timeout time.Duration) string {
 	if timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, timeout)
 		defer cancel()
 	}
-	if failure.Source != nil {
-		lines = append(lines, locateFault(ctx, failure.Program, failure.Source, failure.Input, c.limits()))
+	fault, err := failure.Program.Locate(ctx, failure.Source, failure.Input, c.limits())
+	switch {
+	case err != nil:
+		return "the search for the fault ran out of time; m2go diff takes as long as it needs"
+	case fault == nil:
+		return ""
 	}
-	return strings.Join(lines, "\n")
+	return strings.TrimSuffix(fault.String(), "\n")
 }
 
 func outcomeOf(run grade.Outcome) outcome {

@@ -2,9 +2,9 @@ package grade
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"regexp"
 	"slices"
@@ -22,15 +22,32 @@ import (
 type answer struct {
 	outputs [][]byte // any one of these is right; the first is the one to show
 	status  int
-	trap    string // a trap line, or words of one; "" if the program must end
+	traps   bool
+	trap    string // the kind of trap, or a line that starts with it; "" for any kind but a limit
 
 	anyOutput, anyStatus bool // nothing says what is right
-	inContestForm        bool
 }
 
 // allowsTrap compares a whole trap line by its kind alone, since another compiler's offsets differ.
 func (a answer) allowsTrap(trap *translate.Trap) bool {
-	return a.trap != "" && (strings.HasPrefix(a.trap, "trap: "+trap.Kind) || strings.Contains(trap.Error(), a.trap))
+	if a.trap == "" {
+		return a.traps && !IsLimit(trap.Kind)
+	}
+	return strings.HasPrefix(a.trap, trap.Kind)
+}
+
+// trapLine returns the trap as a failure shows it, or "" if the program must end.
+func (a answer) trapLine() string {
+	if !a.traps {
+		return ""
+	}
+	return "trap: " + cmp.Or(a.trap, "of any kind")
+}
+
+// requireTrap takes the text of a trap, with or without the word that starts its line.
+func (a *answer) requireTrap(text string) {
+	a.traps = true
+	a.trap = strings.TrimPrefix(firstLine(strings.TrimSpace(text)), "trap: ")
 }
 
 // recorded is what the files beside a program say. A file that is missing is nil.
@@ -39,10 +56,12 @@ type recorded struct{ input, output, status, trap []byte }
 func readRecorded(test Test) (recorded, error) {
 	var failures []error
 	read := func(extension string) []byte {
-		data, err := readRegular(test.beside(extension))
-		if !errors.Is(err, fs.ErrNotExist) {
-			failures = append(failures, err)
+		path := test.beside(extension)
+		if !exists(path) {
+			return nil
 		}
+		data, err := readRegular(path)
+		failures = append(failures, err)
 		return data
 	}
 	r := recorded{decoded(read(inputFile)), read(outputFile), read(statusFile), read(trapFile)}
@@ -80,24 +99,24 @@ func withUnixLineEnds(text []byte) []byte {
 
 // exactAnswer takes NAME.out to be the output. An editor may have saved it otherwise than the program
 // wrote it, so it is also right as plain text.
-func (r recorded) exactAnswer() (answer, error) {
+func (r recorded) exactAnswer() answer {
 	text := decoded(r.output)
-	a := answer{
-		outputs: slices.CompactFunc([][]byte{withUnixLineEnds(text), text, r.output}, bytes.Equal),
-		trap:    strings.TrimSpace(string(decoded(r.trap))),
-	}
-	if r.trap != nil && a.trap == "" {
-		a.trap = "trap" // which every trap line holds
+	return answer{outputs: slices.CompactFunc([][]byte{withUnixLineEnds(text), text, r.output}, bytes.Equal), anyStatus: true}
+}
+
+// withEnding returns an answer with what NAME.trap and NAME.status say in place of its own ending.
+func (r recorded) withEnding(a answer) (answer, error) {
+	if r.trap != nil {
+		a.requireTrap(string(decoded(r.trap)))
 	}
 	if r.status == nil {
-		a.anyStatus = true
 		return a, nil
 	}
 	status, err := strconv.ParseUint(strings.TrimSpace(string(decoded(r.status))), 10, 8)
 	if err != nil {
 		return a, errors.New("its " + statusFile + " file must hold one number from 0 to 255")
 	}
-	a.status = int(status)
+	a.status, a.anyStatus = int(status), false
 	return a, nil
 }
 
@@ -119,7 +138,7 @@ func (r recorded) contestAnswer() (a answer, ok bool) {
 	if err != nil {
 		return a, false
 	}
-	a.status, a.inContestForm = int(status), true
+	a.status = int(status)
 	for _, output := range slices.CompactFunc([][]byte{withUnixLineEnds(text[:lastLine]), text[:lastLine]}, bytes.Equal) {
 		a.outputs = append(a.outputs, output)
 		unfinished := bytes.TrimSuffix(output, []byte("\n"))

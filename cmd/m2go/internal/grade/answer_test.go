@@ -38,11 +38,7 @@ func TestExactAnswers(t *testing.T) {
 		{"\xff\xfe1\x00\r\x00\n\x00", []string{"1\n"}, []string{"1"}},
 		{"\xff\x00\x80", []string{"\xff\x00\x80"}, []string{"\xff\x00\x81"}},
 	} {
-		a, err := recorded{output: []byte(c.file)}.exactAnswer()
-		if err != nil {
-			t.Fatal(err)
-		}
-		checkAnswer(t, c.file, a, c.right, c.wrong)
+		checkAnswer(t, c.file, recorded{output: []byte(c.file)}.exactAnswer(), c.right, c.wrong)
 	}
 }
 

@@ -25,9 +25,25 @@ const (
 
 var companions = []string{inputFile, outputFile, statusFile, trapFile}
 
+// byProducts are the extensions of notes and leftovers, which often share a test's name.
+var byProducts = []string{".bak", ".err", ".exe", ".expected", ".log", ".md", ".o", ".txt"}
+
 func stem(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
 
-func (t Test) beside(extension string) string { return stem(t.Path) + extension }
+// beside returns the path of the file with the program's name and an extension, which may be in capitals.
+func (t Test) beside(extension string) string {
+	usual, inCapitals := stem(t.Path)+extension, stem(t.Path)+strings.ToUpper(extension)
+	if !exists(usual) && exists(inCapitals) {
+		return inCapitals
+	}
+	return usual
+}
+
+// exists is true of a dangling link too, so that one is reported and not taken for a file that the test does without.
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
 
 // Files returns the paths that running the test may read.
 func (t Test) Files() []string {
@@ -44,8 +60,8 @@ type fileKind int
 const (
 	noProgram fileKind = iota
 	byteCode
-	foreign // perhaps a language that only the student's compiler knows
 	assembly
+	foreign // perhaps a language that only the student's compiler knows
 	source
 )
 
@@ -61,7 +77,7 @@ func kindOf(path string) fileKind {
 			return formatKinds[format.Kind]
 		}
 	}
-	if extension == "" || slices.Contains(companions, extension) || reports[extension] != nil {
+	if extension == "" || slices.Contains(companions, extension) || slices.Contains(byProducts, extension) || reports[extension] != nil {
 		return noProgram
 	}
 	return foreign
@@ -126,10 +142,10 @@ func (f *finder) isTest(path string, namesakes []string) bool {
 	if !f.forCompiler {
 		return kind != noProgram && kind != foreign
 	}
-	if kind <= byteCode || kind == foreign && !slices.Contains(namesakes, stem(path)+outputFile) {
-		return false
-	}
-	return !slices.ContainsFunc(namesakes, func(other string) bool { return kindOf(other) > kind })
+	hasOutput := exists(Test{Path: path}.beside(outputFile))
+	isCandidate := func(kind fileKind) bool { return kind > byteCode && (kind != foreign || hasOutput) }
+	isFitter := func(other string) bool { return isCandidate(kindOf(other)) && kindOf(other) > kind }
+	return isCandidate(kind) && !slices.ContainsFunc(namesakes, isFitter)
 }
 
 func (f *finder) add(path string, namesakes []string) {

@@ -17,8 +17,10 @@ const (
 	stepLimitTrap = "step limit"
 )
 
-// limitTraps tell of a limit. They are no part of what a source means, so they make no right answer.
-var limitTraps = []string{timeoutTrap, stepLimitTrap, "stack overflow", "out of memory"}
+// IsLimit reports whether a kind of trap tells of a resource that ran out, which is no part of what a program means.
+func IsLimit(kind string) bool {
+	return slices.Contains([]string{timeoutTrap, stepLimitTrap, "stack overflow", "out of memory"}, kind)
+}
 
 func failed(verdict Verdict, cause error) Result {
 	return Result{Verdict: verdict, Message: firstLine(cause.Error()), Detail: cause.Error()}
@@ -35,58 +37,60 @@ func (g *Grader) judge(ctx context.Context, test Test) Result {
 		return failed(BadTest, err)
 	}
 	program, err := t.program(ctx)
-	if errors.As(err, new(*translate.LoadError)) {
+	if errors.As(err, new(*translate.LoadError)) || errors.Is(err, errNotCompiled) {
 		return failed(Refused, err)
 	}
 	if err != nil {
 		return failed(CompilerFailed, err)
 	}
 	result, failure := t.check(ctx, program, want)
-	if result.Verdict != Pass && want.inContestForm {
-		// An exact output that ends in a small number looks like the contest's form. The source tells which it is.
-		exact, _ := t.exactAnswer() // only a file with the status can be faulty, and there is none
-		if t.sourceGives(ctx, program, exact) {
-			want = exact
-			result, failure = t.check(ctx, program, want)
-		}
-	}
 	if result.Verdict != Pass && !want.anyOutput {
 		result.Detail = strings.TrimSpace(result.Detail + "\n" + t.Explain(ctx, failure))
 		result.Message = firstLine(result.Detail)
 	}
-	if result.Verdict == WrongOutput && t.output != nil && t.source != nil && !t.sourceGives(ctx, program, want) {
+	if result.Verdict == WrongOutput && t.output != nil && failure.Source != nil && t.sourceVerdict(ctx, want) == WrongOutput {
 		result.Detail += "\nthe code of m2go's own compiler fails too, so check " + test.beside(outputFile)
 	}
 	return result
 }
 
-// sourceGives reports whether the code of m2go's own compiler gives an answer.
-func (t *trial) sourceGives(ctx context.Context, program *translate.Program, want answer) bool {
-	if !t.runsTheSource() {
-		program = t.source
+// sourceVerdict judges the code of m2go's own compiler.
+func (t *trial) sourceVerdict(ctx context.Context, want answer) Verdict {
+	if t.source == nil {
+		return Refused
 	}
-	if program == nil {
-		return false
-	}
-	result, _ := t.check(ctx, program, want)
-	return result.Verdict == Pass
+	result, _ := t.check(ctx, t.source, want)
+	return result.Verdict
 }
 
+// rightAnswer takes each part of the answer from its file, and from the source where there is no NAME.out.
 func (t *trial) rightAnswer(ctx context.Context) (answer, error) {
-	contest, isContest := t.contestAnswer()
-	switch {
-	case isContest && t.hasStatus:
-		return contest, nil
-	case t.output != nil || t.trap != nil:
-		return t.exactAnswer()
-	case t.runsTheSource():
-		return answer{anyOutput: true, anyStatus: true}, nil
-	case t.test.Source == "":
-		return answer{}, fmt.Errorf("there is neither %s nor a source to give the right answer", t.test.beside(outputFile))
-	case t.sourceErr != nil:
-		return answer{}, t.noAnswer(t.sourceErr)
+	if t.output != nil {
+		return t.withEnding(t.recordedAnswer(ctx))
 	}
-	return t.answerOfSource(ctx)
+	unknown := answer{anyOutput: true, anyStatus: true}
+	if t.runsTheSource() {
+		return t.withEnding(unknown)
+	}
+	a, err := t.answerOfSource(ctx)
+	switch {
+	case err == nil:
+		return t.withEnding(a)
+	case t.trap != nil || t.status != nil:
+		return t.withEnding(unknown) // the test is about the ending alone
+	}
+	return a, err
+}
+
+// recordedAnswer reads NAME.out. An exact output that ends in a small number looks like the contest's form,
+// and the source tells which it is.
+func (t *trial) recordedAnswer(ctx context.Context) answer {
+	exact := t.exactAnswer()
+	contest, isContest := t.contestAnswer()
+	if isContest && t.hasStatus && t.sourceVerdict(ctx, exact) != Pass {
+		return contest
+	}
+	return exact
 }
 
 func (t *trial) noAnswer(cause error) error {
@@ -95,6 +99,12 @@ func (t *trial) noAnswer(cause error) error {
 
 // answerOfSource runs the code of m2go's own compiler.
 func (t *trial) answerOfSource(ctx context.Context) (answer, error) {
+	switch {
+	case t.test.Source == "":
+		return answer{}, fmt.Errorf("there is neither %s nor a source to give the right answer", t.test.beside(outputFile))
+	case t.sourceErr != nil:
+		return answer{}, t.noAnswer(t.sourceErr)
+	}
 	const maxOutput = 64 << 20
 	output := boundedBuffer{limit: maxOutput}
 	ran, err := t.run(ctx, t.source, &output)
@@ -103,8 +113,8 @@ func (t *trial) answerOfSource(ctx context.Context) (answer, error) {
 	switch {
 	case output.overflowed:
 		return a, t.noAnswer(errors.New("it writes more than 64 MiB"))
-	case errors.As(err, &trap) && !slices.Contains(limitTraps, trap.Kind):
-		a.trap = firstLine(trap.Error())
+	case errors.As(err, &trap) && !IsLimit(trap.Kind):
+		a.requireTrap(trap.Error())
 	case err != nil:
 		return a, t.noAnswer(err)
 	}
@@ -124,9 +134,12 @@ func (t *trial) check(ctx context.Context, program *translate.Program, want answ
 	}
 	wanted, isRight := output.closest()
 	failure := Failure{
-		Program: program, Source: t.source, Input: t.input,
+		Program: program, Input: t.input,
 		Got:  Outcome{Output: output.written, Status: status},
-		Want: Outcome{Output: wanted, Status: want.status, Trap: want.trap},
+		Want: Outcome{Output: wanted, Status: want.status, Trap: want.trapLine()},
+	}
+	if !t.runsTheSource() {
+		failure.Source = t.source
 	}
 	var trap *translate.Trap
 	trapped := errors.As(err, &trap)
@@ -136,7 +149,7 @@ func (t *trial) check(ctx context.Context, program *translate.Program, want answ
 	switch {
 	case trapped && !want.allowsTrap(trap):
 		result.Verdict, result.Message, result.Detail = verdictOf(trap), failure.Got.Trap, trap.Error()
-	case !isRight || !trapped && (want.trap != "" || status != want.status):
+	case !isRight || !trapped && (want.traps || status != want.status):
 		result.Verdict = WrongOutput
 	}
 	return result, failure

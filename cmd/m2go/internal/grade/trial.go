@@ -2,7 +2,9 @@ package grade
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"errors"
 	"io"
 	"path/filepath"
 	"slices"
@@ -19,7 +21,7 @@ type trial struct {
 	ofCode    translate.LoadOptions
 	hasStatus bool // the program's result is its exit status
 
-	source    *translate.Program // nil if there is none, or if it is the program under test
+	source    *translate.Program // nil if there is none
 	sourceErr error              // why m2go cannot compile it
 }
 
@@ -40,8 +42,11 @@ func (g *Grader) newTrial(test Test) (*trial, error) {
 	case test.Source != "" && test.Source != test.Path:
 		t.ofCode.Machine = "m"
 	}
-	if t.test.Source != "" && !t.runsTheSource() {
+	if t.test.Source != "" {
 		t.source, t.sourceErr = translate.LoadFile(t.test.Source, ofSource)
+	}
+	if g.Compiler != nil && t.test.Source != "" {
+		t.ofCode.Machine = cmp.Or(t.ofCode.Machine, "m")
 	}
 	t.recorded, err = readRecorded(test)
 	// The name tells, since m2go may refuse a source that the student's compiler takes.
@@ -57,17 +62,24 @@ func isLanguage(machine string) bool {
 // runsTheSource reports whether the program under test is the code of m2go's own compiler.
 func (t *trial) runsTheSource() bool { return t.Compiler == nil && t.test.Source == t.test.Path }
 
-// program returns the program under test. The error is a [*translate.LoadError], or else the compiler's.
+// errNotCompiled keeps a compiler that only copies its input from getting the marks of m2go's own.
+var errNotCompiled = errors.New("the compiler wrote source, and must write byte code or assembly")
+
+// program returns the program under test. The error is a [*translate.LoadError], errNotCompiled, or else the compiler's.
 func (t *trial) program(ctx context.Context) (*translate.Program, error) {
 	if t.Compiler == nil {
 		return translate.LoadFile(t.test.Path, t.ofCode)
 	}
-	name := filepath.Base(t.test.beside(".m"))
+	name := filepath.Base(stem(t.test.Path)) + ".m"
 	code, err := t.Compiler.compile(ctx, t.test.Path, name, t.Timeout)
 	if err != nil {
 		return nil, err
 	}
-	return translate.Load(name, bytes.NewReader(code), t.ofCode)
+	program, err := translate.Load(name, bytes.NewReader(code), t.ofCode)
+	if err == nil && isLanguage(program.Machine()) {
+		return nil, errNotCompiled
+	}
+	return program, err
 }
 
 func (t *trial) run(ctx context.Context, program *translate.Program, stdout io.Writer) (translate.RunResult, error) {
