@@ -71,6 +71,15 @@ func TestLocateNamesTheCallAndTheInstruction(t *testing.T) {
 	}
 }
 
+func TestLocateBlamesTheFetchOfAnotherGlobal(t *testing.T) {
+	const right = "int g; int h; int f(void) { return g; } void main(void) { g = 2; h = 300; output(f()); }"
+	wrong := loadText(t, "wrong.cm", strings.Replace(right, "return g", "return h", 1))
+	got := explain(t, wrong, loadText(t, "right.cm", right), translate.Limits{})
+	if !strings.HasPrefix(got, "f() returned 300, and should return 2") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
 // Each of these changes stands for a habit of some correct compiler. None is a fault, and none hides one that comes later.
 func TestLocateLetsCompilersDiffer(t *testing.T) {
 	right := strings.Replace(sorter, "int swaps;", "int swaps = 2; int other = 3;", 1)

@@ -28,7 +28,7 @@ type parting struct {
 	firstStep, endStep [2]int64
 	// What the program does at the milestone, and what the right one does, such as "returns 1" and "return 3".
 	does, should string
-	globals      [][2]m.Global
+	globals      pairing
 }
 
 // lockstep runs two programs from milestone to milestone. Only calls of functions that both have count, so a compiler
@@ -60,14 +60,30 @@ func compareCalls(ctx context.Context, program, right *Script) *parting {
 	if !ok {
 		return nil
 	}
-	l := &lockstep{shared: sharedFunctions(programCode, rightCode)}
-	l.sides[programSide] = &side{watched: program.watch(ctx, programCode, milestones|effects)}
-	l.sides[rightSide] = &side{watched: right.watch(ctx, rightCode, milestones|effects)}
+	shared := sharedFunctions(programCode, rightCode)
+	// A wrong pairing of the globals only adds differences, so the right one is that with which the runs agree longest.
+	var latest *parting
+	for _, globals := range pairings(programCode.Globals(shared), rightCode.Globals(shared)) {
+		l := &lockstep{shared: shared}
+		l.sides[programSide] = &side{watched: program.watch(ctx, programCode, milestones|effects)}
+		l.sides[rightSide] = &side{watched: right.watch(ctx, rightCode, milestones|effects)}
+		found := l.run(globals)
+		if found == nil {
+			return nil
+		}
+		if latest == nil || found.step > latest.step {
+			latest = found
+		}
+	}
+	return latest
+}
+
+// run takes both sides to the first milestone at which they differ, or returns nil.
+func (l *lockstep) run(globals pairing) *parting {
 	p, r := l.sides[programSide], l.sides[rightSide]
 	if p.ended || r.ended {
 		return nil
 	}
-	globals := pairGlobals(programCode.Globals(l.shared), rightCode.Globals(l.shared))
 	l.memory = newMemory([2]*m.Watcher{p.watcher, r.watcher}, globals)
 	if !l.enterFirst() {
 		return nil

@@ -20,7 +20,7 @@ const (
 // Only what has a known counterpart is compared: the globals, and the arrays that both runs have passed in the same call.
 type memory struct {
 	watchers  [2]*m.Watcher
-	globals   [][2]m.Global
+	globals   pairing
 	globalAt  [2]map[int]*[2]m.Global // by word
 	arrays    [2]map[*runtime.Array]*arrayPair
 	paired    int // how many pairs of arrays there have been
@@ -34,7 +34,7 @@ type arrayPair struct {
 	differing int
 }
 
-func newMemory(watchers [2]*m.Watcher, globals [][2]m.Global) *memory {
+func newMemory(watchers [2]*m.Watcher, globals pairing) *memory {
 	mem := &memory{watchers: watchers, globals: globals}
 	for side := range watchers {
 		mem.globalAt[side], mem.arrays[side] = map[int]*[2]m.Global{}, map[*runtime.Array]*arrayPair{}
