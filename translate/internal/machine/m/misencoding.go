@@ -18,6 +18,7 @@ type encoding struct {
 	opcodes  numberForm
 	operands numberForm
 	only     []Opcode // if not nil, the operands of the others are written rightly
+	greedy   bool     // an operand takes as many digits as it can, in place of as few
 
 	count           countPlace
 	unended         []Opcode // their text never has its zero byte
@@ -49,6 +50,8 @@ var digitOperands = []encoding{
 	{operands: digits},
 	{operands: digits, only: []Opcode{Call}},
 	{operands: digits, only: []Opcode{PushInteger}},
+	{operands: digits, only: []Opcode{PushInteger}, greedy: true},
+	{operands: digits, only: []Opcode{FetchLocalInteger, FetchLocalReal, FetchLocalArray, StoreLocalInteger, StoreLocalReal, StoreLocalArray}},
 	{operands: digits, only: []Opcode{Label, Goto, GotoIfZero, GotoIfNotZero, GotoIfPositive, GotoIfNotPositive,
 		GotoIfNegative, GotoIfNotNegative, GotoIfFailed, GotoIfEOF}},
 }
@@ -131,17 +134,21 @@ func (p *Program) suspectDigits() []machine.Finding {
 		}
 		meant := relink(p.file, p.defs, r.code)
 		isSound := meant != nil && !machine.HasFault(meant)
-		if e.only == nil && hasOtherOperands && (isSound || r.isPervasive(e)) || isSound && machine.HasFault(p) {
+		isThroughout := e.only == nil && hasOtherOperands && (isSound || r.isPervasive(e))
+		explainsAFault := (isSound || r.slips >= manySlips) && machine.HasFault(p)
+		if isThroughout || explainsAFault {
 			return []machine.Finding{{Warning: true, Offset: r.first.offset, Message: r.first.message}}
 		}
 	}
 	return nil
 }
 
-// isPervasive reports whether all opcodes or all operands have a wrong form, and are too many to have it by chance.
+// manySlips are too many to have one wrong form by chance.
+const manySlips = 4
+
+// isPervasive reports whether all opcodes or all operands have a wrong form, and are many.
 func (r reading) isPervasive(e encoding) bool {
-	const enough = 4
-	return (e.opcodes != oneByte || e.operands != oneByte) && e.only == nil && r.slips >= enough
+	return (e.opcodes != oneByte || e.operands != oneByte) && e.only == nil && r.slips >= manySlips
 }
 
 // relink returns the program that instructions make, or nil if it is refused.

@@ -123,6 +123,7 @@ func TestAWrongEncodingIsNamedAtItsFirstByte(t *testing.T) {
 		{only(Call, func(w *written) { w.operand = "" }), "53: M_CALL lacks its count"},
 		{only(Call, func(w *written) { w.operand, w.text = w.text, w.operand }), "53: M_CALL has its count after the name"},
 		{only(Call, func(w *written) { w.operand = inDigits(w.operand, "") }), `53: the operand of M_CALL is written in digits, as "2"`},
+		{only(PushInteger, func(w *written) { w.operand = inDigits(w.operand, "") }), "51: the operand of M_PUSH_INTEGER is written in digits"},
 		{func(_ Opcode, w *written) { w.operand = inDigits(w.operand, "") }, "18: the operand of MS_INTEGER_ARRAY_GLOBAL is written in digits"},
 		{func(_ Opcode, w *written) { w.operand = inDigits(w.operand, " ") }, "18: the operand of MS_INTEGER_ARRAY_GLOBAL is written in digits"},
 		{func(_ Opcode, w *written) { w.opcode = inDigits(w.opcode, "") }, "0: the opcode MS_START is written in digits"},

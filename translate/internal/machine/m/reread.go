@@ -147,8 +147,12 @@ func (r *rereader) operand(start attempt) []attempt {
 	if r.only != nil && !slices.Contains(r.only, start.Op) {
 		form = oneByte
 	}
+	numbers := r.numbers(start.end, form)
+	if r.greedy {
+		slices.Reverse(numbers)
+	}
 	var attempts []attempt
-	for _, n := range r.numbers(start.end, form) {
+	for _, n := range numbers {
 		a := start
 		a.Operand, a.end = int(n.value), n.end
 		if form != oneByte {
