@@ -98,7 +98,9 @@ func (c *checker) chain(e *expression) {
 		if isDivision(operator) && c.dialect.truncates && c.function != nil && needsScratch(e, i) {
 			c.function.needsScratch = true
 		}
-		e.known = e.known && right.known
+		// The right side of 0 && or 1 || is never computed, so it need not be constant.
+		isSettled := operator.text == "&&" && e.value == 0 || operator.text == "||" && e.value != 0
+		e.known = e.known && (right.known || isSettled && c.dialect.folds)
 		if e.known {
 			e.value, e.known = c.dialect.evaluate(operator.text, e.value, right.value)
 		}

@@ -1,6 +1,7 @@
 package cminus
 
-// dialect holds every difference between the languages. The rest of the package never asks which one it compiles.
+// dialect holds every difference between the languages. The rest of the package never asks which one it compiles,
+// though hints.go names SysY as the language that has what another lacks.
 type dialect struct {
 	name     string
 	keywords []string

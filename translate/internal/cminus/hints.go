@@ -98,7 +98,6 @@ var (
 func (h *hints) undeclared(e *expression) string {
 	name := e.token.text
 	role, message := h.word(e.token)
-	hasName := func(b builtIn) bool { return b.name == name }
 	switch {
 	case role == typeWord || role == valueWord:
 		return "; " + message
@@ -108,12 +107,16 @@ func (h *hints) undeclared(e *expression) string {
 		return "; " + h.dialect.lacksFloat()
 	case slices.Contains(formattedIO, name):
 		return "; " + h.dialect.lacks(name, "its library has "+h.dialect.libraryNames())
-	case slices.ContainsFunc(sysYLibrary, hasName):
-		return "; C- has no " + name + "; " + useSysY
-	case slices.ContainsFunc(cMinusLibrary, hasName):
-		return "; that is in the library of C-, and SysY's has " + h.dialect.libraryNames()
+	case sysY.hasBuiltIn(name):
+		return "; " + h.dialect.lacks(name, useSysY)
+	case cMinus.hasBuiltIn(name):
+		return "; that is in the library of C-, and " + h.dialect.name + "'s has " + h.dialect.libraryNames()
 	}
 	return ""
+}
+
+func (d *dialect) hasBuiltIn(name string) bool {
+	return slices.ContainsFunc(d.library, func(b builtIn) bool { return b.name == name })
 }
 
 func (d *dialect) libraryNames() string {
@@ -131,7 +134,9 @@ func declaredWords(d *dialect, file *source.File) map[string]bool {
 	s := newScanner(d, &source.Report{File: file})
 	previous, depth := "", 0
 	for t := s.next(); t.kind != endOfFile; t = s.next() {
-		_, isForeign := foreignWords[t.text]
+		meaning, isForeign := foreignWords[t.text]
+		// One word of a type may follow another, as in unsigned long.
+		followsType := previous == "int" || previous == "void" || foreignWords[previous].role == typeWord && meaning.role != typeWord
 		switch {
 		case t.text == "(":
 			depth++
@@ -139,7 +144,7 @@ func declaredWords(d *dialect, file *source.File) map[string]bool {
 			depth = max(depth-1, 0)
 		case t.text == ";":
 			depth = 0
-		case isForeign && (previous == "int" || previous == "void" || previous == "," && depth == 0):
+		case isForeign && (followsType || previous == "," && depth == 0):
 			declared[t.text] = true
 		}
 		previous = t.text
@@ -160,7 +165,7 @@ func (p *parser) syntaxHint() string {
 	case p.token.text == "*" && (p.previous.text == "int" || p.previous.text == "void"):
 		return "; " + p.dialect.name + " has no pointers"
 	case p.previous.text == "[" && p.token.text == "]" && p.calls > 0:
-		return "; an array is passed by its name alone"
+		return "; give an index, or pass an array by its name alone"
 	case role == statementWord && startsConstruct(p.ahead):
 		return "; " + message
 	}

@@ -1,20 +1,42 @@
 package cminus
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/m2go/m2go/translate/internal/source"
+)
 
 // maxDimensions bounds the work for each brace of an initialiser.
 const maxDimensions = 256
 
 func (p *parser) topLevel() []*declaration {
-	isConst := p.accept("const")
+	qualifier := p.qualifier()
 	t := intKind
 	if p.token.text != "main" || p.ahead.text != "(" { // main may leave out its type
 		t = p.typeName()
 	}
-	if p.ahead.text == "(" && !isConst {
+	if p.ahead.text == "(" {
+		p.refuseConst(qualifier, "a function")
 		return []*declaration{p.function(t)}
 	}
-	return p.variables(t, isConst)
+	return p.variables(t, qualifier)
+}
+
+// qualifier passes a const and returns it, or else returns nil. What to say of it depends on what is declared.
+func (p *parser) qualifier() *token {
+	isBorrowed := p.token.text == "const" && p.atForeign(typeWord) && (p.ahead.text == "int" || p.ahead.text == "void")
+	if !p.at("const") && !isBorrowed {
+		return nil
+	}
+	qualifier := p.advance()
+	return &qualifier
+}
+
+func (p *parser) refuseConst(qualifier *token, what string) {
+	if qualifier != nil {
+		p.complain(qualifier.position, what+" cannot be const in "+p.dialect.name+"; leave it out")
+	}
 }
 
 // atDeclaration takes two names in a row for a declaration too, whose type is unknown.
@@ -25,13 +47,14 @@ func (p *parser) atDeclaration() bool {
 
 // local parses a declaration in a block.
 func (p *parser) local() []*declaration {
-	isConst := p.accept("const")
+	qualifier := p.qualifier()
 	t := p.typeName()
 	if p.lost || p.token.kind != nameToken || p.ahead.text != "(" {
-		return p.variables(t, isConst)
+		return p.variables(t, qualifier)
 	}
 	name := p.advance()
-	if p.ahead.text != "int" && p.ahead.text != "void" && p.ahead.text != ")" {
+	startsParameters := p.ahead.kind == nameToken || slices.Contains([]string{"const", "int", "void", ")"}, p.ahead.text)
+	if !startsParameters {
 		p.expected(`";"`)
 		return nil
 	}
@@ -56,12 +79,21 @@ func (p *parser) typeName() kind {
 		return voidKind
 	case isForeign:
 	case p.token.kind == nameToken && p.ahead.kind == nameToken:
-		p.complain(p.token.position, fmt.Sprintf("unknown type %s; %s has int and void", p.token, p.dialect.name))
+		p.complain(p.token.position, p.unknownType())
 		p.advance()
 	default:
 		p.expected(`"int" or "void"`)
 	}
 	return intKind
+}
+
+// unknownType returns the message for the first of two names in a row, which may be a statement gone wrong.
+func (p *parser) unknownType() string {
+	if p.dialect.hasBuiltIn(p.token.text) {
+		return fmt.Sprintf("%s is a function; its arguments go in parentheses", p.token)
+	}
+	suggestion := source.Suggest(p.token.text, slices.Values([]string{"return"}))
+	return fmt.Sprintf("unknown type %s; %s has int and void%s", p.token, p.dialect.name, suggestion)
 }
 
 func (p *parser) function(result kind) *declaration { return p.functionNamed(p.name(), result) }
@@ -84,6 +116,7 @@ func (p *parser) functionNamed(name token, result kind) *declaration {
 
 func (p *parser) parameter() *declaration {
 	d := &declaration{kind: intKind, area: paramArea}
+	p.refuseConst(p.qualifier(), "a parameter")
 	if !p.refuseUntyped() {
 		d.kind = p.typeName()
 	}
@@ -138,7 +171,11 @@ func (p *parser) allowDimension(count int) {
 	}
 }
 
-func (p *parser) variables(t kind, isConst bool) []*declaration {
+func (p *parser) variables(t kind, qualifier *token) []*declaration {
+	isConst := qualifier != nil
+	if isConst && qualifier.kind == nameToken { // the dialect has no such keyword
+		p.complain(qualifier.position, p.dialect.lacks("const", useSysY))
+	}
 	var declarations []*declaration
 	for more := true; more; more = p.accept(",") {
 		d := &declaration{name: p.name(), kind: t, isConst: isConst}

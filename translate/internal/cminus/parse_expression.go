@@ -90,6 +90,9 @@ func (p *parser) number(sign int64) *expression {
 func (p *parser) primary() *expression {
 	switch {
 	case p.accept("("):
+		if p.skipCast() {
+			return p.expression()
+		}
 		e := p.expression()
 		p.expect(")")
 		return e
@@ -119,4 +122,21 @@ func (p *parser) primary() *expression {
 		p.expect(")")
 	}
 	return e
+}
+
+// skipCast reports and passes a type with a closing parenthesis, if that is next.
+func (p *parser) skipCast() bool {
+	role, message := p.hints.word(p.token)
+	switch {
+	case p.ahead.text != ")":
+		return false
+	case p.at("int") || p.at("void"):
+		message = p.dialect.lacks("casts", "leave it out")
+	case role != typeWord:
+		return false
+	}
+	p.complain(p.token.position, message)
+	p.advance()
+	p.advance()
+	return true
 }

@@ -34,6 +34,8 @@ func (p *parser) statement() *statement {
 	case !p.nest(), p.accept(";"):
 	case p.at("else"):
 		p.complain(p.advance().position, `this "else" has no "if"; is there a ";" too many before it, or a "{" too few?`)
+	case p.atForeign(typeWord):
+		p.local() // which reports the type
 	case p.atTwoSigns():
 		p.expected("a statement")
 	case p.at("{"):

@@ -69,7 +69,8 @@ func (p *Program) Lower(options machine.Lowering) *ir.Program {
 	for _, s := range exports {
 		entry := l.entry(s, key(s.function, s.words(p.defs)))
 		if s.function.Role == Launcher {
-			dropResult(entry) // a package's method for it has none, whatever main returns
+			// Released packages export the launcher, and without a result, whatever main returns.
+			dropResult(entry)
 		}
 		entry.Exported, out.Exports = true, append(out.Exports, entry)
 	}
