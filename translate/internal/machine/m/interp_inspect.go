@@ -26,20 +26,21 @@ func (m *interpreter) Frame(depth int) machine.Frame {
 	in := m.instructions[m.pc]
 	if depth < m.Depth() {
 		callee := m.activation(depth + 1)
-		in, top = m.instructions[frame.pc-1], callee.base-1-callee.params
+		in, top = m.instructions[frame.pc-1], callee.firstParam
 	}
+	params := frame.base - 1 - frame.firstParam
 	describe := func(index int) machine.Word {
-		if index < frame.params {
-			return m.describeWord(frame.base-1-frame.params+index, m.declaredParam(m.functionAt(in.offset), index))
+		if index < params {
+			return m.describeWord(frame.firstParam+index, m.declaredParam(m.functionAt(in.offset), index))
 		}
-		local := index - frame.params
+		local := index - params
 		return m.describeWord(frame.base+local, in.Scope.nameAt(local))
 	}
-	length := frame.params + top - frame.base
+	length := params + top - frame.base
 	if m.ended {
-		frame.params, length = 0, 0
+		params, length = 0, 0
 	}
-	return machine.Frame{Offset: in.offset, Parameters: frame.params, Row: machine.Row{Length: length, Word: describe}}
+	return machine.Frame{Offset: in.offset, Parameters: params, Row: machine.Row{Length: length, Word: describe}}
 }
 
 // activation returns the registers of the call at a depth.
@@ -47,7 +48,7 @@ func (m *interpreter) activation(depth int) caller {
 	if depth < len(m.callers) {
 		return m.callers[depth]
 	}
-	return caller{m.pc, m.base, m.params}
+	return caller{m.pc, m.firstParam, m.base}
 }
 
 func (m *interpreter) describeWord(index int, name string) machine.Word {
@@ -60,7 +61,7 @@ func (m *interpreter) describeWord(index int, name string) machine.Word {
 	case runtime.RealWord:
 		word = describeReal(m.stack.reals[index])
 	case runtime.ArrayWord:
-		word = m.describeArray(m.arrays[index])
+		word = m.describeArray(m.arrayAt(index))
 	default:
 		word = machine.Word{Type: "continued"}
 	}
@@ -98,7 +99,7 @@ func (m *interpreter) describeGlobal(g *global) machine.Word {
 		a *runtime.Array
 	)
 	if g.word < TableSize {
-		n, x, a = m.intGlobals[g.word], m.realGlobals[g.word], m.arrayGlobals[g.word]
+		n, x, a = m.intGlobals[g.word], m.realGlobals[g.word], m.arrays[m.arrayGlobals[g.word]]
 	}
 	word := choose(g.t, describeInt(n), describeReal(x), m.describeArray(a))
 	word.Name = cmp.Or(g.Name, "g"+strconv.Itoa(g.word))

@@ -75,7 +75,7 @@ func (m *interpreter) Clone() machine.Inspectable {
 	clone := *m
 	clone.cells = slices.Clone(m.cells[:m.sp])
 	clone.stack.reals = slices.Clone(m.stack.reals[:m.sp])
-	clone.arrays = slices.Clone(m.arrays[:m.sp])
+	clone.arrays = slices.Clone(m.arrays)
 	clone.callers = slices.Clone(m.callers)
 
 	clone.census.numbers, clone.census.ordered = map[*runtime.Array]int{}, nil
@@ -87,16 +87,14 @@ func (m *interpreter) Clone() machine.Inspectable {
 		clone.census.ordered = append(clone.census.ordered, numberedArray{entry.number, copied})
 	}
 	// A deleted array never changes again, so the two runs may share it.
-	for _, references := range [][]*runtime.Array{clone.arrays, clone.arrayGlobals[:]} {
-		for i, a := range references {
-			references[i] = cmp.Or(copies[a], a)
-		}
+	for handle, a := range clone.arrays {
+		clone.arrays[handle] = cmp.Or(copies[a], a)
 	}
 	return &clone
 }
 
 // Size implements machine.Inspectable.
 func (m *interpreter) Size() int64 {
-	const wordBytes, callerBytes = 24, 24
+	const wordBytes, callerBytes = 24, 24 // a word has its share of the table of handles
 	return int64(m.sp+TableSize)*wordBytes + int64(len(m.callers))*callerBytes + m.census.bytes
 }

@@ -10,26 +10,28 @@ import (
 // cell is a word of the interpreter's stack. A value that is wider than one word lies in
 // its first; word i after that has the value's kind plus i*runtime.NextPart.
 //
-// The kind is in the upper half, with its lowest bit flipped, and an integer in the lower. So an integer is just itself.
-type cell uint64
+// An integer or an array's handle is in the upper half, and the lower has the kind, with its lowest bit flipped so that it is 0 for an integer.
+// So cells of integers can be added, subtracted and compared as they are, and wrap as 32 bits do.
+type cell int64
 
-const (
-	emptyCell = cell(runtime.EmptyWord^1) << 32
-	arrayCell = cell(runtime.ArrayWord^1) << 32
-)
+const emptyCell = cell(runtime.EmptyWord ^ 1)
 
-func cellOf(kind runtime.WordKind) cell { return cell(kind^1) << 32 }
-func integer(n int32) cell              { return cell(uint32(n)) }
+func cellOf(kind runtime.WordKind) cell { return cell(kind ^ 1) }
+func integer(n int32) cell              { return cell(n) << 32 }
+func arrayWord(handle int32) cell       { return integer(handle) | cellOf(runtime.ArrayWord) }
 
-func (c cell) kind() runtime.WordKind { return runtime.WordKind(c>>32) ^ 1 }
+func (c cell) kind() runtime.WordKind { return runtime.WordKind(c) ^ 1 }
 
-// n returns the integer in a word. An empty word reads as 0.
-func (c cell) n() int32 { return int32(c) }
+// n returns the integer or the handle in a word. An empty word reads as 0.
+func (c cell) n() int32 { return int32(c >> 32) }
 
-// isInt reports whether a word holds an integer, or is empty.
-func (c cell) isInt() bool { return c>>33 == 0 }
+func (c cell) isInt() bool   { return uint32(c) == 0 }
+func (c cell) isArray() bool { return uint32(c) == uint32(cellOf(runtime.ArrayWord)) }
 
 func areInts(a, b cell) bool { return (a | b).isInt() }
+
+// filled turns an empty word into the integer 0, and leaves an integer as it is. Any other word is still no integer.
+func (c cell) filled() cell { return c &^ emptyCell }
 
 // frameMark lies between a function's parameters and its locals. No value has this kind, so no pop gets past it.
 const frameMark runtime.WordKind = 8
@@ -40,36 +42,39 @@ const floor = 3
 // stack is the interpreter's own stack. Translations have another, so comparing the two tests both.
 //
 //	... parameters, frameMark, locals and operands, free
-//	                           ^ base               ^ sp
+//	    ^ firstParam           ^ base               ^ sp
 type stack struct {
-	cells []cell
-	// A real or an array lies at the index of its first word. These two are as long as cells.
-	reals  []float64
-	arrays []*runtime.Array
+	cells  []cell
+	reals  []float64        // as long as cells; a real lies at the index of its first word
+	arrays []*runtime.Array // by handle
 
-	sp, base int
-	params   int // the words of parameters
-	sizes    *Defs
+	firstParam, base, sp int
+	sizes                *Defs
 }
 
 func newStack(sizes *Defs) stack {
-	s := stack{sizes: sizes}
+	s := stack{sizes: sizes, arrays: []*runtime.Array{noArray: nil}}
 	for range floor {
 		s.pushWord(frameMark)
 	}
-	s.base = s.sp
+	s.firstParam, s.base = s.sp-1, s.sp
 	return s
 }
 
-func (s *stack) firstParam() int { return s.base - 1 - s.params }
+// params returns the number of words of parameters.
+func (s *stack) params() int { return s.base - 1 - s.firstParam }
 
-func (s *stack) pushWord(kind runtime.WordKind) {
-	if s.sp == len(s.cells) {
+// reserve makes sure that a few words are free.
+func (s *stack) reserve(words int) {
+	if s.sp+words > len(s.cells) {
 		more := 1024 + len(s.cells)/2
 		s.cells = append(s.cells, make([]cell, more)...)
 		s.reals = append(s.reals, make([]float64, more)...)
-		s.arrays = append(s.arrays, make([]*runtime.Array, more)...)
 	}
+}
+
+func (s *stack) pushWord(kind runtime.WordKind) {
+	s.reserve(1)
 	s.cells[s.sp] = cellOf(kind)
 	s.sp++
 }
@@ -113,12 +118,12 @@ func (s *stack) check(index int, t valueType, at int) {
 
 // copyValue copies a value, whose words have been checked, to another index. Empty words become a value of the type.
 func (s *stack) copyValue(to, from int, t valueType) {
-	n, x, a := s.cells[from].n(), s.realAt(from), s.arrayAt(from)
+	n, x := s.cells[from].n(), s.realAt(from)
 	for part := range s.sizes.size(t) {
 		s.cells[to+part] = cellOf(t.wordKind() + runtime.WordKind(part)*runtime.NextPart)
 	}
 	s.cells[to] |= integer(n)
-	s.reals[to], s.arrays[to] = x, a
+	s.reals[to] = x
 }
 
 func (s *stack) realAt(index int) float64 {
@@ -128,12 +133,7 @@ func (s *stack) realAt(index int) float64 {
 	return s.reals[index]
 }
 
-func (s *stack) arrayAt(index int) *runtime.Array {
-	if s.cells[index].kind() != runtime.ArrayWord {
-		return nil
-	}
-	return s.arrays[index]
-}
+func (s *stack) arrayAt(index int) *runtime.Array { return s.arrays[s.cells[index].n()] }
 
 // Each push comes first, since it may move the slices.
 
@@ -147,9 +147,9 @@ func (s *stack) pushReal(x float64) {
 	s.reals[index] = x
 }
 
-func (s *stack) pushArray(a *runtime.Array) {
+func (s *stack) pushArray(handle int32) {
 	index := s.push(arrayType)
-	s.arrays[index] = a
+	s.cells[index] = arrayWord(handle)
 }
 
 func (s *stack) popInt(at int) int32            { return s.cells[s.pop(integerType, at)].n() }
@@ -160,7 +160,7 @@ func (s *stack) popArray(at int) *runtime.Array { return s.arrayAt(s.pop(arrayTy
 func (s *stack) variable(in *Instruction) int {
 	area, first, words := "local word", s.base, s.sp-s.base
 	if in.Op.operands() == paramOperand {
-		area, first, words = "parameter word", s.firstParam(), s.params
+		area, first, words = "parameter word", s.firstParam, s.params()
 	}
 	if in.Operand+s.sizes.size(in.Op.variableType()) > words {
 		panic(runtime.FaultWith(runtime.BadOffset, runtime.OffsetMismatch(area, in.Operand, words), in.offset))
@@ -186,8 +186,9 @@ func (s *stack) checkHeight(at int) {
 func (s *stack) enter(params, at int) {
 	s.need(params, at)
 	s.checkHeight(at)
+	s.firstParam = s.sp - params
 	s.pushWord(frameMark)
-	s.base, s.params = s.sp, params
+	s.base = s.sp
 }
 
 // show returns as text the values that start in a range of words.
@@ -209,7 +210,7 @@ func (s *stack) showWord(index int) string {
 	case runtime.RealWord:
 		return runtime.FormatReal(s.reals[index], 'g', -1) + "r"
 	case runtime.ArrayWord:
-		return s.arrays[index].Describe()
+		return s.arrayAt(index).Describe()
 	}
 	return ""
 }

@@ -47,7 +47,7 @@ func (m *interpreter) step() {
 	case StoreGlobalReal:
 		m.realGlobals[in.Operand] = m.popReal(at)
 	case StoreGlobalArray:
-		m.arrayGlobals[in.Operand] = m.popArray(at)
+		m.arrayGlobals[in.Operand] = m.cells[m.pop(arrayType, at)].n()
 
 	case IntegerAdd, IntegerSubtract, IntegerMultiply, IntegerDivide, IntegerMod, CompareIntegers:
 		b := m.popInt(at)
@@ -141,14 +141,14 @@ func (m *interpreter) call(in *Instruction) {
 	if len(m.callers) >= runtime.MaxDepth {
 		panic(runtime.Fault(runtime.StackOverflow, in.offset))
 	}
-	waiting := caller{m.pc + 1, m.base, m.params}
+	waiting := caller{m.pc + 1, m.firstParam, m.base}
 	m.enter(in.Operand, in.offset)
 	m.callers = append(m.callers, waiting)
 }
 
 // leave drops the frame and its parameters, and leaves any result in their place.
 func (m *interpreter) leave(result valueType, at int) {
-	top := m.firstParam()
+	top := m.firstParam
 	if result != noValue {
 		m.copyValue(top, m.pop(result, at), result)
 		top += m.sizes.size(result)
@@ -159,7 +159,8 @@ func (m *interpreter) leave(result valueType, at int) {
 		m.ended = true
 		return
 	}
-	m.pc, m.base, m.params = m.callers[last].pc, m.callers[last].base, m.callers[last].params
+	waiting := m.callers[last]
+	m.pc, m.firstParam, m.base = waiting.pc, waiting.firstParam, waiting.base
 	m.callers = m.callers[:last]
 }
 
@@ -167,9 +168,9 @@ func (m *interpreter) stepArray(in *Instruction) {
 	at, heap := in.offset, &m.env.Heap
 	switch in.Op {
 	case MakeIntegerArray:
-		m.pushArray(m.census.add(heap.MakeInts(m.popInt(at), at)))
+		m.pushArray(m.newHandle(heap.MakeInts(m.popInt(at), at)))
 	case MakeRealArray:
-		m.pushArray(m.census.add(heap.MakeReals(m.popInt(at), at)))
+		m.pushArray(m.newHandle(heap.MakeReals(m.popInt(at), at)))
 	case DeleteArray:
 		a := m.popArray(at)
 		m.census.remove(a)

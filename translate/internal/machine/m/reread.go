@@ -209,22 +209,22 @@ func isSeparator(b byte) bool { return b == ' ' || b == '\n' }
 
 // What compilers write as text. The machine allows more, but then nothing would show where an unended text stops.
 var (
-	usualName    = regexp.MustCompile(`^[A-Za-z_][\w$]{0,99}`)
-	usualInteger = regexp.MustCompile(`^[-+]?\d{1,20}`)
-	usualReal    = regexp.MustCompile(`^[-+]?[\d.]{1,400}(?:[eE][-+]?\d{1,3})?`)
+	usualName    = regexp.MustCompile(`^[A-Za-z_][\w$]*`)
+	usualInteger = regexp.MustCompile(`^[-+]?\d+`)
+	usualReal    = regexp.MustCompile(`^[-+]?[\d.]+(?:[eE][-+]?\d{1,3})?`)
 )
 
 // text returns the ways to read a name or a constant.
 func (r *rereader) text(start attempt) []attempt {
-	pattern, noun := usualName, "name"
+	pattern, noun, longest := usualName, "name", 100
 	switch start.Op {
 	case IntegerConstant:
-		pattern, noun = usualInteger, "number"
+		pattern, noun, longest = usualInteger, "number", 21
 	case RealConstant:
-		pattern, noun = usualReal, "number"
+		pattern, noun, longest = usualReal, "number", 400
 	}
 	rest := r.data[start.end:]
-	text := string(pattern.Find(rest))
+	text := string(pattern.Find(rest[:min(len(rest), longest)]))
 	isEnded := text != "" && len(text) < len(rest) && rest[len(text)] == 0
 	switch {
 	case slices.Contains(r.unended, start.Op), r.someUnended && !isEnded && len(text) < len(rest):

@@ -112,7 +112,7 @@ func (w *Watcher) StopAt(interest Action) {
 		marked := slices.Clone(w.plain)
 		for pc, action := range w.actions {
 			if action&interest != 0 {
-				marked[pc] = newOperation(0, 0, marked[pc].n())
+				marked[pc] = newOperation(leftToStep, 0, marked[pc].n())
 			}
 		}
 		w.marked[interest] = marked
@@ -181,7 +181,7 @@ func (w *Watcher) global(t valueType, word int) Value {
 	case realType:
 		return realValue(w.realGlobals[word])
 	}
-	return arrayValue(w.arrayGlobals[word])
+	return arrayValue(w.arrays[w.arrayGlobals[word]])
 }
 
 // appendValues appends the values that start in a range of words. An empty word counts as the integer 0.
@@ -199,7 +199,7 @@ func (s *stack) valueAt(index int) Value {
 	case runtime.RealWord:
 		return realValue(s.reals[index])
 	case runtime.ArrayWord:
-		return arrayValue(s.arrays[index])
+		return arrayValue(s.arrayAt(index))
 	}
 	return intValue(s.cells[index].n())
 }
