@@ -282,6 +282,13 @@ func longProgram(p tab) {
 	if elements > 5000 {
 		p.t.Errorf("the page has %d elements", elements)
 	}
+
+	// A long text gives up the focus while the wheel turns, and must still get what is typed.
+	p.click(sourceLines, "output(x)")
+	p.press(kb.End)
+	p.run(`document.getElementById("source").dispatchEvent(new WheelEvent("wheel"))`)
+	p.press("//r")
+	p.wantPart(sourceLines, "output(x); }//r")
 }
 
 func TestRewrittenFileIsReloaded(t *testing.T) {
