@@ -80,6 +80,30 @@ func TestLocateBlamesTheFetchOfAnotherGlobal(t *testing.T) {
 	}
 }
 
+func TestLocateSeesPastSwappedOperands(t *testing.T) {
+	const right = "void main(void) { int s; int t; t = 9; s = s + t; output(s - 1); }"
+	wrong := strings.NewReplacer("s + t", "t + s", "s - 1", "1 - s").Replace(right)
+	got := explain(t, loadText(t, "wrong.cm", wrong), loadText(t, "right.cm", right), translate.Limits{})
+	if !strings.Contains(got, "computes 1 - 9 = -8, where the program should compute 9 - 1 = 8") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestLocateSaysWhatBecameOfAVariableOrAnArray(t *testing.T) {
+	for _, c := range []struct{ right, old, new, want string }{
+		{"void main(void) { int x; int y; x = y = 3; output(5 + y); }", "M_DUP_INTEGER", "", "has been popped since the store at offset"},
+		{"void main(void) { int t[1]; output(t[0]); }", "M_PUSH_INTEGER 0", "M_DUP_ARRAY\nM_DELETE_ARRAY\nM_PUSH_INTEGER 0",
+			"traps with deleted array after the M_DELETE_ARRAY at offset"},
+	} {
+		right := loadText(t, "right.cm", c.right)
+		wrong := loadText(t, "wrong.i", strings.Replace(right.Assembly(), c.old, c.new, 1))
+		got := explain(t, wrong, right, translate.Limits{})
+		if !strings.Contains(got, c.want) {
+			t.Errorf("got\n%s\nwant %s", got, c.want)
+		}
+	}
+}
+
 // Each of these changes stands for a habit of some correct compiler. None is a fault, and none hides one that comes later.
 func TestLocateLetsCompilersDiffer(t *testing.T) {
 	right := strings.Replace(sorter, "int swaps;", "int swaps = 2; int other = 3;", 1)

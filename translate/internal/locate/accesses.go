@@ -22,6 +22,7 @@ type access struct {
 	name   string // the source's, for the variable or the array
 
 	storedBy *m.Instruction // for a fetch of a variable, the latest store to it by this call
+	changed  bool           // the variable no longer holds what that stored
 	// routine says that a compiler might well add this access: it clears a variable, or fetches what has just been stored.
 	routine bool
 	// before is the arithmetic and the jumps since the access before.
@@ -48,6 +49,7 @@ type accesses struct {
 	stores       map[variable]store // the latest to each
 	previous     *m.Instruction     // of the latest access
 	previousStep int64
+	lastDeletion *m.Instruction
 	fetchedBy    map[*runtime.Array]*m.Instruction // the latest for each
 	targets      map[int]int                       // by the word of a global
 }
@@ -147,6 +149,7 @@ func (s *accesses) note(event *m.Event) bool {
 		return false
 	case m.DeletesArray:
 		delete(s.fetchedBy, event.Operands[0].Array)
+		s.lastDeletion = in
 		return false
 	case m.Computes:
 		a.operands = [2]m.Value(event.Operands)
@@ -168,7 +171,8 @@ func (s *accesses) note(event *m.Event) bool {
 		if event.Discarded {
 			return false
 		}
-		a.action, a.storedBy = m.FetchesVariable, s.stores[variableOf(event)].instruction
+		last := s.stores[variableOf(event)]
+		a.action, a.storedBy, a.changed = m.FetchesVariable, last.instruction, last.instruction != nil && last.value != a.value
 		a.routine = a.storedBy != nil && a.storedBy == s.previous && s.previousStep == a.step-1
 	}
 	if event.Action&(m.FetchesElement|m.StoresElement) != 0 {

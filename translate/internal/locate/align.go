@@ -54,6 +54,10 @@ func differInTarget(got, want *access) bool {
 //	got:  read 5, store 5 in a temporary, fetch 0, fetch 5 from the temporary | store 5 at index 0 ...
 //	want: fetch 0, read 5                                                     | store 5 at index 0 ...
 func findDetour(got, want *accesses) (gotLength, wantLength int) {
+	length := countSwappedOperands(got, want)
+	if length > 0 {
+		return length, length
+	}
 	if got.peek(0).routine {
 		return 1, 0
 	}
@@ -65,6 +69,17 @@ func findDetour(got, want *accesses) (gotLength, wantLength int) {
 		}
 	}
 	return 0, 0
+}
+
+// countSwappedOperands returns how many accesses differ only in their order, if a right store follows them, as for s = t + s.
+func countSwappedOperands(got, want *accesses) int {
+	for count := 2; count <= maxReordered && want.peek(count) != nil; count++ {
+		endsRightly := want.peek(count).action&stores != 0 && agree(got.peek(count), want.peek(count))
+		if endsRightly && covers(got.ahead[:count], want.ahead[:count]) {
+			return count
+		}
+	}
+	return 0
 }
 
 // countInitialisers returns how many stores give globals their initial values. Some compilers put those at the start of main.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/m2go/m2go/runtime"
 	"github.com/m2go/m2go/translate/internal/machine/m"
 )
 
@@ -32,6 +33,9 @@ func compareValues(ctx context.Context, program, right *Script, at *parting) *Fi
 	step, does := at.step, at.does
 	if is != nil {
 		step, does = is.step, is.does()+is.origin(shouldBe)
+	}
+	if is == nil && got.trap != nil && got.trap.Kind == runtime.DeletedArray && got.lastDeletion != nil {
+		does += fmt.Sprintf(" after the %s at offset %d", got.lastDeletion, got.lastDeletion.Offset())
 	}
 	should, place := at.should, *at.Right
 	if shouldBe != nil {

@@ -35,6 +35,10 @@ func (a *access) origin(meant *access) string {
 		return " in another global"
 	case meant == nil || a.action != m.FetchesVariable || meant.action != m.FetchesVariable:
 		return ""
+	case a.changed && a.isLocal():
+		return fmt.Sprintf(" (the variable has been popped since the store at offset %d)", a.storedBy.Offset())
+	case a.changed:
+		return "" // a callee has stored in the global
 	case a.storedBy != nil:
 		return fmt.Sprintf(" (stored at offset %d)", a.storedBy.Offset())
 	case a.isLocal():

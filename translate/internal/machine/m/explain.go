@@ -31,8 +31,8 @@ func (c *checker) explain(v *variant, in *Instruction, result outcome) (message 
 	case result.trap == runtime.BadOffset && in.Op.operands() == paramOperand:
 		return fmt.Sprintf("bad offset: %s lies past the parameters that the call passes (%s)", in, result.detail), nil
 	case result.trap == runtime.BadOffset:
-		return fmt.Sprintf("bad offset: %s lies past the top of the frame (%s): M_ALLOC made too few words, or too much was popped%s",
-			in, result.detail, aboutParams), nil
+		return fmt.Sprintf("bad offset: %s lies past the top of the frame (%s): the offset is wrong (locals are numbered from 0), "+
+			"M_ALLOC made too few words, or too much was popped%s", in, result.detail, aboutParams), nil
 	case result.trap == runtime.NoArray:
 		return fmt.Sprintf("no array: %s is given a word in which no array was ever stored", in), notes
 	case result.trap != "":

@@ -272,10 +272,25 @@ func (l *linker) resolve(f *function) {
 func (l *linker) checkGlobal(in *Instruction) {
 	switch g := l.globalAt[in.Operand]; {
 	case g == nil:
-		l.fail(in, fmt.Sprintf("no global starts at word %d; the program has %s, addressed by word from 0, and a real takes %s",
-			in.Operand, source.Count(len(l.globals), "global"), source.Count(l.defs.size(realType), "word")))
+		l.fail(in, fmt.Sprintf("%s: no global starts at word %d; the program has %s, addressed by word from 0%s",
+			in.Op, in.Operand, source.Count(len(l.globals), "global"), l.sizesOfGlobals()))
 	case g.t != in.Op.variableType():
 		l.fail(in, fmt.Sprintf("%s wants %s, but the global at word %d is %s (%s)",
 			in.Op, in.Op.variableType(), in.Operand, g.t, g.place()))
 	}
+}
+
+// sizesOfGlobals returns the end of a message, with the sizes that a compiler may have counted wrongly.
+func (l *linker) sizesOfGlobals() string {
+	has := func(t valueType) bool {
+		return slices.ContainsFunc(l.globals, func(g *global) bool { return g.t == t })
+	}
+	text := ""
+	if has(realType) {
+		text += "; a real takes " + source.Count(l.defs.size(realType), "word")
+	}
+	if has(arrayType) {
+		text += "; an array takes " + source.Count(l.defs.size(arrayType), "word") + ", whatever its length"
+	}
+	return text
 }
