@@ -17,7 +17,8 @@ import (
 // An interval covers every value of every run; analysis.Ranges explains why, and a sum that may wrap
 // gets the whole range. So a check that goes would always have passed, and no trap is lost or moved.
 // For operands that are not negative, all kinds of division agree, and the unsigned one is the fastest.
-// If a later pass computes it where its operands may be negative, its result is not used there.
+// A later pass may compute it where its operands are negative, but only if its divisor is a constant
+// other than 0. So it cannot trap there, and its result is not used there.
 func (o *optimiser) useRanges() { analysis.SummariseParameters(o.Program, simplifyByRanges) }
 
 func simplifyByRanges(f *ir.Func, r *analysis.Ranges) {

@@ -80,8 +80,8 @@ func (d *diamond) pairStores() {
 	var stores [2]*ir.Value
 	for i, values := range d.values {
 		stores[i] = analysis.LastEffect(values)
-		// The head's store would move past the other arm, so that must not read it. A load of an element
-		// is ruled out later, as isCheap allows only those that both arms make.
+		// The head's store would move past the other arm, so that must not read it. isCheap allows the load of an
+		// element only if both arms make it, and this arm makes none, since LastEffect counts a load as an effect.
 		otherArmLoads := slices.ContainsFunc(d.values[1-i], func(v *ir.Value) bool { return v.Op == ir.OpLoadGlobal })
 		if stores[i] == nil && !otherArmLoads {
 			stores[i] = analysis.LastEffect(d.head.Values)

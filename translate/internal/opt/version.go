@@ -33,10 +33,11 @@ func versionLoops(f *ir.Func) {
 		}
 	}
 	// Each loop costs a few traversals of the function, since the next one's plan must see the changes.
-	const mostEffort = 60_000
+	const mostEffort = 60_000 // loops times the size of the function
 	for _, header := range headers[:min(len(headers), mostEffort/f.Size())] {
 		if p := planVersion(nest.HeadedBy(header)); p != nil {
 			p.computeGuard()
+			// Code after the loop gets its values from either copy. So they leave SSA form, and Promote makes the phis.
 			edit.Demote(f, p.Own)
 			p.makeCopies()
 			f.Promote()
@@ -65,6 +66,7 @@ func (p *versionPlan) makeCopies() {
 	finished := f.NewBlock()
 	edit.JumpWith(finished, original, p.finalValues(ir.NewBuilder(finished)))
 
+	// The guard has shown that these exits are not taken, so in the fast copy their conditions are constant.
 	for _, bound := range p.bounds {
 		bound.Block.Control = f.Bool(bound.Block.Succs[0] == bound.Stay)
 	}
@@ -78,7 +80,7 @@ func (p *versionPlan) finalValues(b *ir.Builder) []*ir.Value {
 	done := b.With(ir.OpAdd, p.length, -p.reach)
 	for i, phi := range values {
 		switch {
-		case !slices.Contains(p.followers, phi):
+		case !slices.Contains(p.followers, phi): // it remains a phi, and holds its own value
 		case p.direction > 0:
 			values[i] = b.Binary(ir.OpAdd, p.Start(phi), done)
 		default:
