@@ -45,7 +45,7 @@ func readManual() ([]file, error) {
 func (s system) runGo(args ...string) (string, error) {
 	command := exec.Command("go", args...)
 	command.Env = append(command.Environ(),
-		"GOOS="+s.os, "GOARCH="+s.arch, "CGO_ENABLED=0", "GOAMD64=v1", "GOARM64=v8.0", "GOWORK=off")
+		"GOOS="+s.os, "GOARCH="+s.arch, "CGO_ENABLED=0", "GOAMD64=v1", "GOARM64=v8.0", "GOWORK=off", "GOEXPERIMENT=")
 	command.Stderr = os.Stderr
 	output, err := command.Output()
 	if err != nil {
