@@ -33,6 +33,7 @@ var scenarios = []struct {
 	{"stepping", stepping},
 	{"counterparts", counterparts},
 	{"output and traps", outputAndTraps},
+	{"library and first line", libraryAndFirstLine},
 	{"editing", editing},
 	{"keyboard", keyboard},
 	{"machines", machines},
@@ -126,6 +127,16 @@ func outputAndTraps(p tab) {
 	p.wantText(codeLines+".current", "M_WRITE_INTEGER")
 	p.wantText(outputLines, "0↵|1↵")
 	p.wantText(topFrame+" .value", "4|2")
+}
+
+func libraryAndFirstLine(p tab) {
+	p.open("row.sy", "int a[3]; int main() {\nputarray(3, a);\n}")
+	p.click("#source .margin .line", "2")
+	p.press("e")
+	p.wantText("#status", "Ended")
+	p.wantText("#source .margin .breakpoint .runs", "1×")
+	p.press("r")
+	p.wantText("#status", "Ready")
 }
 
 func editing(p tab) {
@@ -319,6 +330,21 @@ func TestRewrittenFileIsReloaded(t *testing.T) {
 	p.wantPart(codeLines, "M_PUSH_INTEGER 8")
 	p.click("#notice-action", "")
 	p.wantPart(codeLines, "M_PUSH_INTEGER 9")
+
+	write("numbers.h", translate.DefsHeader())
+	p.wantText("#status", "Cannot run")
+
+	// Breakpoints stay with their lines, and a refresh does not pass an old copy off as the file.
+	const source = "void main(void) {\noutput(1);\noutput(2);\n}"
+	p = openTab(browser, t, serveLocally(t, server.Files{Program: write("prog.cm", source)}))
+	p.click("#source .margin .line", "3")
+	p.click("#share", "")
+	link := p.await("location.href", "a link", func(got string) bool { return strings.Contains(got, "#v1=") })
+	write("prog.cm", "// new\n"+source)
+	p.wantText("#source .margin .breakpoint .label", "4")
+	p.await("location.hash", "no link", func(got string) bool { return got == "" })
+	p.do(chromedp.Navigate("about:blank"), chromedp.Navigate(link))
+	p.wantPart("#notice-text", "prog.cm on the disk is different")
 }
 
 func TestScreenshot(t *testing.T) {

@@ -10,7 +10,6 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"sync"
 
 	"github.com/m2go/m2go/cmd/internal/debugger"
 	"github.com/m2go/m2go/translate"
@@ -28,12 +27,7 @@ type Files struct {
 
 // watcher tells the page what the named files hold now. The page asks a few times a second. Comparing
 // content, unlike waiting for the system's notices, works however a compiler replaces its output, and on any file system.
-type watcher struct {
-	files Files
-
-	mutex sync.Mutex
-	last  namedFiles
-}
+type watcher struct{ files Files }
 
 // namedFiles is the reply to the page.
 type namedFiles struct {
@@ -58,21 +52,14 @@ func (w *watcher) serve(response http.ResponseWriter, request *http.Request) {
 }
 
 func (w *watcher) read() (namedFiles, error) {
-	w.mutex.Lock()
-	defer w.mutex.Unlock()
 	program, programErr := readFile(w.files.Program)
 	input, inputErr := readFile(w.files.Input)
-	header, headerErr := readFile(w.files.Load.DefsFile)
+	_, headerErr := readFile(w.files.Load.DefsFile) // only to refuse one that cannot be read again
 	err := cmp.Or(programErr, inputErr, headerErr)
 	if err != nil {
 		return namedFiles{}, err
 	}
-	version := fmt.Sprintf("%x%x%x", sha256.Sum256(program), sha256.Sum256(input), sha256.Sum256(header))
-	if version == w.last.Version {
-		return w.last, nil
-	}
-
-	files := namedFiles{Version: version, Document: debugger.Document{Data: program, Input: input, Machine: w.files.Load.Machine}}
+	files := namedFiles{Document: debugger.Document{Data: program, Input: input, Machine: w.files.Load.Machine}}
 	if w.files.Program != "" {
 		files.Document.Name = filepath.Base(w.files.Program)
 	}
@@ -86,7 +73,8 @@ func (w *watcher) read() (namedFiles, error) {
 		files.Document.Defs = []byte(numbering)
 		files.Warnings = warnings
 	}
-	w.last = files
+	// The numbering stands for the header, so that a change to a file that it includes counts too.
+	files.Version = fmt.Sprintf("%x%x%x", sha256.Sum256(program), sha256.Sum256(input), sha256.Sum256(files.Document.Defs))
 	return files, nil
 }
 

@@ -1,5 +1,6 @@
 // The buttons, keys and timeline that move through the run, and the words that say where it stands.
 
+import { breakpointOffsets } from "./breakpoints.js";
 import { byId, count } from "./dom.js";
 import { move, pause, seek } from "./runner.js";
 import { store, watch } from "./store.js";
@@ -7,6 +8,9 @@ import { store, watch } from "./store.js";
 const stride = byId("stride");
 const timeline = byId("timeline");
 const runButton = byId("run");
+
+/** The offset of the instruction that runs first. */
+let firstOffset;
 
 const forwards = {
   step: () => move(`${stride.value}Into`),
@@ -24,7 +28,10 @@ function runOrPause() {
     pause();
     return;
   }
-  if (store.state?.ended) seek("step", 0);
+  if (store.state?.ended) {
+    seek("step", 0);
+    if (breakpointOffsets().includes(firstOffset)) return;
+  }
   move("continue");
 }
 
@@ -84,5 +91,8 @@ document.addEventListener("keydown", pressKey);
 
 watch(["listing"], () => {
   timeline.max = 0;
+});
+watch(["state"], () => {
+  if (store.state?.step === 0) firstOffset = store.state.offset;
 });
 watch(["state", "busy"], draw);

@@ -25,6 +25,12 @@ export class Program {
     return this.#offsetsByLine.get(line) ?? [];
   }
 
+  /** Returns the indexes of a line's own instructions, without those of a function of the library that it calls. */
+  ownIndexesOn(line) {
+    const indexes = this.offsetsOn(line).map((offset) => this.indexAt(offset));
+    return indexes.filter((index) => this.instructions[index].function === this.instructions[indexes[0]].function);
+  }
+
   /** Returns the first line with code at or after a line, if there is one. */
   nextLineWithCode(line) {
     const later = [...this.#offsetsByLine.keys()].filter((other) => other >= line);

@@ -21,7 +21,10 @@ let pointed = new Set();
 
 const lines = new Lines(byId("go"), {
   content: (index) => colour(shown.texts[index], GO),
-  marks: (index) => ({ label: index + 1, className: classes({ current: current.has(index), pointed: pointed.has(index) }) }),
+  marks(index) {
+    const role = store.state?.trap ? "trap" : "current";
+    return { label: index + 1, className: classes({ [role]: current.has(index), pointed: pointed.has(index) }) };
+  },
   onPoint(index, reveal) {
     if (isUpToDate() && shown.offsets[index] >= 0) pointAtOffset("go", shown.offsets[index], reveal);
     else pointAtNothing();

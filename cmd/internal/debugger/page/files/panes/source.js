@@ -38,7 +38,7 @@ function marksOf(line) {
   const { program, state, pointed } = store;
   const problem = problems().byLine.get(line);
   // A line has run as often as its busiest instruction, since a jump may skip the others.
-  const runs = program.offsetsOn(line).reduce((most, offset) => Math.max(most, state?.counts[program.indexAt(offset)] ?? 0), 0);
+  const runs = program.ownIndexesOn(line).reduce((most, index) => Math.max(most, state?.counts[index] ?? 0), 0);
   const className = classes({
     current: state?.line === line && !state.ended,
     pointed: pointed?.line === line && pointed.offsets.size > 0,
@@ -57,7 +57,11 @@ function showListing() {
   byId("no-source").hidden = !hasNoSource;
   byId("disassemble").hidden = !machine;
   byId("source-pane").classList.toggle("narrow", hasNoSource);
-  if (!typed) editor.text = hasNoSource ? "" : text;
+  if (!typed) {
+    const oldLines = editor.lines;
+    editor.text = hasNoSource ? "" : text;
+    followEdit(oldLines, editor.lines); // the file may have been rewritten on the disk
+  }
 
   isC = isCompiled(store.listing);
   comments = isC ? findComments(editor.lines) : [];
