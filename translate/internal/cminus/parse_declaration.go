@@ -174,7 +174,8 @@ func (p *parser) allowDimension(count int) {
 func (p *parser) variables(t kind, qualifier *token) []*declaration {
 	isConst := qualifier != nil
 	if isConst && qualifier.kind == nameToken { // the dialect has no such keyword
-		p.complain(qualifier.position, p.dialect.lacks("const", useSysY))
+		_, message := p.hints.word(*qualifier)
+		p.complain(qualifier.position, message)
 	}
 	var declarations []*declaration
 	for more := true; more; more = p.accept(",") {

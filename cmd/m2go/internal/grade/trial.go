@@ -42,6 +42,9 @@ func (g *Grader) newTrial(test Test) (*trial, error) {
 	case test.Source != "" && test.Source != test.Path:
 		t.ofCode.Machine = "m"
 	}
+	if t.runsTheSource() {
+		ofSource = t.ofCode
+	}
 	if t.test.Source != "" {
 		t.source, t.sourceErr = translate.LoadFile(t.test.Source, ofSource)
 	}
@@ -67,6 +70,9 @@ var errNotCompiled = errors.New("the compiler wrote source, and must write byte 
 
 // program returns the program under test. The error is a [*translate.LoadError], errNotCompiled, or else the compiler's.
 func (t *trial) program(ctx context.Context) (*translate.Program, error) {
+	if t.runsTheSource() {
+		return t.source, t.sourceErr
+	}
 	if t.Compiler == nil {
 		return translate.LoadFile(t.test.Path, t.ofCode)
 	}

@@ -15,7 +15,7 @@ const leftToStep Opcode = 0
 
 func newOperation(op Opcode, params int, n int32) operation {
 	o := operation(op) | operation(params)<<8 | operation(uint32(n))<<32
-	if op.operands() == labelOperand && opcodes[op].pops != "" {
+	if op.branchesOnInteger() {
 		for sign := int32(-1); sign <= 1; sign++ {
 			if op.jumpsOn(sign) {
 				o |= signBit(sign)

@@ -2,6 +2,9 @@ package m
 
 import "slices"
 
+// branchesOnInteger reports whether an opcode is a conditional jump that pops an integer.
+func (op Opcode) branchesOnInteger() bool { return GotoIfZero <= op && op <= GotoIfNotNegative }
+
 // jumpsOn reports whether a conditional jump on an integer is taken for n.
 func (op Opcode) jumpsOn(n int32) bool {
 	return [...]bool{n == 0, n != 0, n > 0, n <= 0, n < 0, n >= 0}[op-GotoIfZero]
@@ -11,7 +14,7 @@ func (op Opcode) jumpsOn(n int32) bool {
 // through a jump on a constant, which is how compilers write while (1).
 func (p *Program) exits(f *function, i int) (jumps, goesOn bool) {
 	op := f.body[i].Op
-	if i > 0 && GotoIfZero <= op && op <= GotoIfNotNegative {
+	if i > 0 && op.branchesOnInteger() {
 		switch before := &f.body[i-1]; before.Op {
 		case PushInteger:
 			jumps = op.jumpsOn(int32(before.Operand))
